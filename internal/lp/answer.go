@@ -1,0 +1,65 @@
+package lp
+
+// Status is the outcome of a solve.
+type Status string
+
+// The first three are answers, and hold only once a Checker has accepted them.
+const (
+	Optimal    Status = "optimal"
+	Unbounded  Status = "unbounded"
+	Infeasible Status = "infeasible"
+	Failed     Status = "failed"
+	Invalid    Status = "invalid"
+)
+
+// Answer is a claim about a model, with the vectors that prove it.
+//
+//   - Optimal: X is the solution and Y the duals, in the model's own sense: the
+//     reduced costs are Cost − AᵀY, and Y[i] is the rate at which the objective
+//     changes with the active side of row i.
+//   - Unbounded: X is a feasible point, and Ray a direction of the columns that
+//     keeps it feasible and improves the objective for ever.
+//   - Infeasible: Y is a Farkas ray, whatever the sense. Y[i] > 0 weighs the lower
+//     side of row i and Y[i] < 0 its upper side, and the weighted sum of these sides
+//     exceeds the most that (AᵀY)ᵀx can reach within the column bounds.
+type Answer struct {
+	Status Status
+	X, Y   []float64
+	Ray    []float64
+}
+
+// Evidence is what a Checker measured on the unscaled model. The residuals and
+// the gap are relative. For a ray, the residual is its violation, and Objective
+// and Gap are zero.
+type Evidence struct {
+	Objective      float64
+	PrimalResidual float64
+	DualResidual   float64
+	Gap            float64
+}
+
+// Place is the part of the optimal partition that a column or row belongs to.
+type Place uint8
+
+// Between is the set B: strictly inside its bounds in some optimal solution, so
+// its reduced cost is zero in all. AtLower and AtUpper make up the set N. Fixed
+// marks an equation, or a column whose bounds are equal.
+const (
+	Between Place = iota
+	AtLower
+	AtUpper
+	Fixed
+)
+
+// String returns the name of the place in reports and in SQL.
+func (p Place) String() string {
+	return [...]string{"between", "at_lower", "at_upper", "fixed"}[p]
+}
+
+// Partition is the optimal partition of a solved model.
+type Partition struct {
+	Cols, Rows []Place
+	// Confirmed tells that a strictly complementary solution proved the partition.
+	// Otherwise it is the best guess from the last iterate.
+	Confirmed bool
+}

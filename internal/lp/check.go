@@ -1,0 +1,145 @@
+package lp
+
+import (
+	"fmt"
+	"math"
+
+	"lpscreen/internal/sparse"
+)
+
+// The tolerances of the check. docs/method.md states what each is relative to.
+const (
+	// PrimalTolerance bounds the violation of a row or a column bound.
+	PrimalTolerance = 1e-8
+	// DualTolerance bounds a reduced cost or dual of the wrong sign.
+	DualTolerance = 1e-8
+	// GapTolerance bounds the distance of the objective from the dual bound.
+	GapTolerance = 2e-8
+	// RayTolerance bounds the violation of a ray.
+	RayTolerance = 1e-9
+	// rayMargin is the least share of its terms that a ray's gain must keep
+	// after cancellation, so that rounding cannot have made it.
+	rayMargin = 1e-11
+)
+
+// Checker verifies answers, in storage that it reuses. The zero value is ready.
+type Checker struct {
+	activity, size []float64
+}
+
+// Check verifies an answer against the model, and says what is wrong with it.
+func (c *Checker) Check(m *Model, a *Answer) (Evidence, error) {
+	e, ok := c.Measure(m, a)
+	if ok {
+		return e, nil
+	}
+	return e, fmt.Errorf("the %s answer does not pass the check: primal residual %.1e, dual residual %.1e, gap %.1e",
+		a.Status, e.PrimalResidual, e.DualResidual, e.Gap)
+}
+
+// Measure is Check without the message, and so without allocation.
+func (c *Checker) Measure(m *Model, a *Answer) (e Evidence, ok bool) {
+	switch a.Status {
+	case Optimal:
+		e = c.measureOptimum(m, a.X, a.Y)
+		return e, e.Optimal()
+	case Unbounded:
+		e = Evidence{PrimalResidual: c.Violation(m, a.X), DualResidual: c.ImprovingRay(m, a.Ray)}
+		return e, e.PrimalResidual <= PrimalTolerance && e.DualResidual <= RayTolerance
+	case Infeasible:
+		e = Evidence{DualResidual: FarkasRay(m, a.Y)}
+		return e, e.DualResidual <= RayTolerance
+	default:
+		return e, false
+	}
+}
+
+// Optimal reports whether the evidence proves an optimum.
+func (e Evidence) Optimal() bool {
+	return e.PrimalResidual <= PrimalTolerance && e.DualResidual <= DualTolerance && e.Gap <= GapTolerance
+}
+
+// multiply leaves A x in c.activity and |A||x| in c.size.
+func (c *Checker) multiply(m *Model, x []float64) {
+	activity, size := sparse.Resize(c.activity, m.Rows()), sparse.Resize(c.size, m.Rows())
+	c.activity, c.size = activity, size
+	clear(activity)
+	clear(size)
+	for j, level := range x[:m.Cols()] {
+		if level == 0 {
+			continue
+		}
+		rows, values := m.A.Column(j)
+		for k, i := range rows {
+			term := values[k] * level
+			activity[i] += term
+			size[i] += math.Abs(term)
+		}
+	}
+}
+
+// Violation returns the largest violation of a row or bound at x, each relative
+// to one plus the size of its terms.
+func (c *Checker) Violation(m *Model, x []float64) float64 {
+	c.multiply(m, x)
+	worst := 0.0
+	for j, level := range x[:m.Cols()] {
+		if !(level >= m.ColLower[j] && level <= m.ColUpper[j]) {
+			worst = max(worst, max(m.ColLower[j]-level, level-m.ColUpper[j])/(1+math.Abs(level)))
+		}
+	}
+	for i, level := range c.activity {
+		if !(level >= m.RowLower[i] && level <= m.RowUpper[i]) {
+			worst = max(worst, max(m.RowLower[i]-level, level-m.RowUpper[i])/(1+c.size[i]))
+		}
+	}
+	return worst
+}
+
+// measureOptimum uses the identity, for a minimisation with d = c − Aᵀy,
+//
+//	cᵀx − (dual bound) = Σ dⱼ (xⱼ − boundⱼ) + Σ yᵢ (aᵢᵀx − sideᵢ),
+//
+// where each multiplier's sign picks its bound. The gap adds up the sizes of
+// these terms, so that a violation cannot cancel a true gap.
+func (c *Checker) measureOptimum(m *Model, x, y []float64) Evidence {
+	e := Evidence{PrimalResidual: c.Violation(m, x), Objective: m.Offset}
+	sense, gap := m.Sense(), 0.0
+	start, index, value := m.A.Start, m.A.Index, m.A.Value
+	for j, cost := range m.Cost {
+		d, size := cost, math.Abs(cost)
+		for p := start[j]; p < start[j+1]; p++ {
+			term := value[p] * y[index[p]]
+			d -= term
+			size += math.Abs(term)
+		}
+		e.Objective += cost * x[j]
+		slack, wrong := Complementarity(sense*d, x[j], m.ColLower[j], m.ColUpper[j])
+		gap += slack
+		if wrong != 0 {
+			e.DualResidual = max(e.DualResidual, wrong/(1+size))
+		}
+	}
+	for i, level := range c.activity {
+		slack, wrong := Complementarity(sense*y[i], level, m.RowLower[i], m.RowUpper[i])
+		gap += slack
+		if wrong != 0 {
+			e.DualResidual = max(e.DualResidual, wrong/(1+wrong))
+		}
+	}
+	e.Gap = gap / (1 + math.Abs(e.Objective))
+	return e
+}
+
+// Complementarity returns what a multiplier d of a minimisation adds to the gap at
+// the given level, and how far its sign is wrong because its bound is missing.
+func Complementarity(d, level, lower, upper float64) (gap, wrong float64) {
+	bound := lower
+	if d < 0 {
+		bound = upper
+	}
+	if Finite(bound) {
+		return math.Abs(d * (level - bound)), 0
+	}
+	return math.Abs(d * level), math.Abs(d)
+}
