@@ -1,5 +1,7 @@
 package lp
 
+import "slices"
+
 // Status is the outcome of a solve.
 type Status string
 
@@ -26,6 +28,11 @@ type Answer struct {
 	Status Status
 	X, Y   []float64
 	Ray    []float64
+}
+
+// Clone returns a copy of the answer that shares no storage with it.
+func (a *Answer) Clone() Answer {
+	return Answer{a.Status, slices.Clone(a.X), slices.Clone(a.Y), slices.Clone(a.Ray)}
 }
 
 // Evidence is what a Checker measured on the unscaled model. The residuals and

@@ -20,11 +20,19 @@ const (
 	// rayMargin is the least share of its terms that a ray's gain must keep
 	// after cancellation, so that rounding cannot have made it.
 	rayMargin = 1e-11
+	// rayNoise is the share of a ray's largest entry below which an entry counts as zero.
+	rayNoise = 1e-12
+	// rayRounding is the share of a sum's terms that rounding alone may leave.
+	rayRounding = 1e-14
+	// rayFloor is the share of a ray's largest entry that is added to the terms of each sum.
+	rayFloor = 1e-3
+	// rayReach is the size of the largest point that a ray must rule out despite its violations.
+	rayReach = 1e8
 )
 
 // Checker verifies answers, in storage that it reuses. The zero value is ready.
 type Checker struct {
-	activity, size []float64
+	activity, size, ray []float64
 }
 
 // Check verifies an answer against the model, and says what is wrong with it.
@@ -47,7 +55,7 @@ func (c *Checker) Measure(m *Model, a *Answer) (e Evidence, ok bool) {
 		e = Evidence{PrimalResidual: c.Violation(m, a.X), DualResidual: c.ImprovingRay(m, a.Ray)}
 		return e, e.PrimalResidual <= PrimalTolerance && e.DualResidual <= RayTolerance
 	case Infeasible:
-		e = Evidence{DualResidual: FarkasRay(m, a.Y)}
+		e = Evidence{DualResidual: c.FarkasRay(m, a.Y)}
 		return e, e.DualResidual <= RayTolerance
 	default:
 		return e, false
@@ -134,11 +142,7 @@ func (c *Checker) measureOptimum(m *Model, x, y []float64) Evidence {
 // Complementarity returns what a multiplier d of a minimisation adds to the gap at
 // the given level, and how far its sign is wrong because its bound is missing.
 func Complementarity(d, level, lower, upper float64) (gap, wrong float64) {
-	bound := lower
-	if d < 0 {
-		bound = upper
-	}
-	if Finite(bound) {
+	if bound := Weighed(d, lower, upper); Finite(bound) {
 		return math.Abs(d * (level - bound)), 0
 	}
 	return math.Abs(d * level), math.Abs(d)

@@ -52,6 +52,15 @@ func (m *Model) Rows() int { return len(m.RowLower) }
 // Cols returns the number of columns.
 func (m *Model) Cols() int { return len(m.Cost) }
 
+// Bounds returns the bounds of variable v. The variables are the columns, followed
+// by the activities of the rows.
+func (m *Model) Bounds(v int) (lower, upper float64) {
+	if v < len(m.ColLower) {
+		return m.ColLower[v], m.ColUpper[v]
+	}
+	return m.RowLower[v-len(m.ColLower)], m.RowUpper[v-len(m.ColLower)]
+}
+
 // Sense returns 1 for a minimisation and -1 for a maximisation: multiplying
 // costs and duals by it gives those of a minimisation.
 func (m *Model) Sense() float64 {
@@ -63,7 +72,7 @@ func (m *Model) Sense() float64 {
 
 // Activities returns A x.
 func (m *Model) Activities(x []float64) []float64 {
-	activity := make([]float64, m.Rows())
+	activity := make([]float64, m.A.Rows)
 	for j, level := range x {
 		rows, values := m.A.Column(j)
 		for k, i := range rows {

@@ -1,71 +1,126 @@
 package lp
 
-import "math"
+import (
+	"math"
 
-// ImprovingRay returns the violation of a direction along which the objective
-// is claimed to improve for ever, or infinity if it does not improve.
-func (c *Checker) ImprovingRay(m *Model, ray []float64) float64 {
-	gain, size, length := 0.0, 0.0, 0.0
-	for j, step := range ray[:m.Cols()] {
-		gain -= m.Sense() * m.Cost[j] * step
-		size += math.Abs(m.Cost[j] * step)
-		length = max(length, math.Abs(step))
-	}
-	if !(gain > rayMargin*size) {
-		return math.Inf(1)
-	}
-	c.multiply(m, ray)
-	worst := 0.0
-	for j, step := range ray[:m.Cols()] {
-		worst = max(worst, leaves(step, m.ColLower[j], m.ColUpper[j])/length)
-	}
-	for i, step := range c.activity {
-		worst = max(worst, leaves(step, m.RowLower[i], m.RowUpper[i])/(length+c.size[i]))
-	}
-	return worst
+	"lpscreen/internal/sparse"
+)
+
+// rayTally judges a ray of either kind. A ray earns a gain, and has violations:
+// sums that should have a certain sign and do not. It holds when
+//
+//   - each violation is within RayTolerance of the terms of its sum,
+//   - the gain survives the cancellation among its own terms, and
+//   - the violations, beyond rounding, could not pay for the gain at any point of
+//     the opposite problem with entries up to rayReach.
+type rayTally struct {
+	length         float64
+	gain, gainSize float64
+	excess, worst  float64
 }
 
-// leaves returns the size of a step that runs into a bound, and otherwise zero.
-func leaves(step, lower, upper float64) float64 {
-	if (step < 0 && Finite(lower)) || (step > 0 && Finite(upper)) {
-		return math.Abs(step)
+func (t *rayTally) earn(term float64) {
+	t.gain += term
+	t.gainSize += math.Abs(term)
+}
+
+func (t *rayTally) violate(amount, size float64) {
+	t.excess += max(0, amount-rayRounding*size)
+	t.worst = max(t.worst, amount/(size+rayFloor*t.length))
+}
+
+func (t *rayTally) residual() float64 {
+	if !(t.gain > rayMargin*t.gainSize && t.gain > rayReach*t.excess) {
+		return math.Inf(1)
 	}
-	return 0
+	return t.worst
+}
+
+// denoise copies a ray without the entries that are noise beside its largest.
+func (c *Checker) denoise(ray []float64) ([]float64, rayTally) {
+	var t rayTally
+	for _, entry := range ray {
+		t.length = max(t.length, math.Abs(entry))
+	}
+	c.ray = sparse.Resize(c.ray, len(ray))
+	for k, entry := range ray {
+		if math.Abs(entry) <= rayNoise*t.length {
+			entry = 0
+		}
+		c.ray[k] = entry
+	}
+	return c.ray, t
+}
+
+// ImprovingRay returns the violation of a direction along which the objective
+// is claimed to improve for ever, or infinity if it proves nothing.
+func (c *Checker) ImprovingRay(m *Model, ray []float64) float64 {
+	ray, t := c.denoise(ray[:m.Cols()])
+	for j, step := range ray {
+		if Blocks(step, m.ColLower[j], m.ColUpper[j]) {
+			ray[j] = 0
+		}
+		t.earn(-m.Sense() * m.Cost[j] * ray[j])
+	}
+	c.multiply(m, ray)
+	for i, step := range c.activity {
+		if Blocks(step, m.RowLower[i], m.RowUpper[i]) {
+			t.violate(math.Abs(step), c.size[i])
+		}
+	}
+	return t.residual()
+}
+
+// Blocks reports whether a step, repeated for ever, runs into a bound.
+func Blocks(step, lower, upper float64) bool {
+	return (step < 0 && Finite(lower)) || (step > 0 && Finite(upper))
 }
 
 // FarkasRay returns the violation of a proof of infeasibility, or infinity if it
-// proves nothing.
-func FarkasRay(m *Model, y []float64) float64 {
-	proof, size, length, worst := 0.0, 0.0, 0.0, 0.0
-	for _, weight := range y[:m.Rows()] {
-		length = max(length, math.Abs(weight))
+// proves nothing. Crossed bounds need no ray.
+func (c *Checker) FarkasRay(m *Model, y []float64) float64 {
+	if _, crossed := m.Crossed(); crossed {
+		return 0
 	}
-	add := func(weight, scale, lower, upper float64) {
-		bound := lower
-		if weight < 0 {
-			bound = upper
+	y, t := c.denoise(y[:m.Rows()])
+	for i, weight := range y {
+		if side := Weighed(weight, m.RowLower[i], m.RowUpper[i]); Finite(side) {
+			t.earn(weight * side)
+		} else {
+			y[i] = 0
 		}
-		if !Finite(bound) {
-			worst = max(worst, math.Abs(weight)/(length+scale))
-			return
-		}
-		proof += weight * bound
-		size += math.Abs(weight * bound)
-	}
-	for i, weight := range y[:m.Rows()] {
-		add(weight, 0, m.RowLower[i], m.RowUpper[i])
 	}
 	for j := range m.Cols() {
-		d, scale := 0.0, 0.0
+		d, size := 0.0, 0.0
 		rows, values := m.A.Column(j)
 		for k, i := range rows {
 			d -= values[k] * y[i]
-			scale += math.Abs(values[k] * y[i])
+			size += math.Abs(values[k] * y[i])
 		}
-		add(d, scale, m.ColLower[j], m.ColUpper[j])
+		if bound := Weighed(d, m.ColLower[j], m.ColUpper[j]); Finite(bound) {
+			t.earn(d * bound)
+		} else if d != 0 {
+			t.violate(math.Abs(d), size)
+		}
 	}
-	if !(proof > rayMargin*size) {
-		return math.Inf(1)
+	return t.residual()
+}
+
+// Weighed returns the bound that a multiplier of a minimisation belongs to.
+func Weighed(multiplier, lower, upper float64) float64 {
+	if multiplier < 0 {
+		return upper
 	}
-	return worst
+	return lower
+}
+
+// Crossed finds a lower bound above its upper bound. Columns count from zero,
+// and rows follow them.
+func (m *Model) Crossed() (variable int, found bool) {
+	for v := range m.Cols() + m.Rows() {
+		if lower, upper := m.Bounds(v); lower > upper {
+			return v, true
+		}
+	}
+	return 0, false
 }
