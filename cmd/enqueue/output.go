@@ -1,0 +1,127 @@
+package main
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"lpscreen/internal/cli"
+	"lpscreen/internal/report"
+	"lpscreen/internal/sensitivity"
+)
+
+// outputFlags choose how and where results are written.
+type outputFlags struct {
+	format, path string
+	top          int
+}
+
+func (o *outputFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVar(&o.format, "format", "", "table, csv, jsonl or xlsx (default: by the extension of --output, else table)")
+	flags.StringVarP(&o.path, "output", "o", "", "write to this file, not to standard output")
+	flags.IntVar(&o.top, "top", 0, fmt.Sprintf("only the best `N`, best first (default: %d in a table, else all in file order)", report.DefaultTableRows))
+}
+
+func (o *outputFlags) options() (options report.Options, err error) {
+	options = report.Options{Format: report.FormatOf(o.path), Top: o.top}
+	if o.top < 0 {
+		return options, cli.BadInputf("--top must not be negative")
+	}
+	if o.format != "" {
+		options.Format, err = report.ParseFormat(o.format)
+	}
+	return options, cli.BadInput(err)
+}
+
+// reserve checks the flags and opens the destination, before any long work.
+func (o *outputFlags) reserve(cmd *cobra.Command) (*sink, error) {
+	options, err := o.options()
+	if err != nil {
+		return nil, err
+	}
+	s := &sink{}
+	d, err := s.add(cmd, o.path, func(w io.Writer, heading report.Heading) report.Writer {
+		return report.NewWriter(w, heading, options)
+	})
+	if err != nil {
+		return nil, err
+	}
+	options.Terminal = isTerminal(d.Writer)
+	s.streamsToTerminal = options.Terminal && options.Format != report.Table && options.Top == 0
+	if options.Terminal && options.Format == report.Workbook {
+		s.discard()
+		return nil, cli.BadInputf("a workbook cannot be shown on a terminal: name a file with -o")
+	}
+	return s, nil
+}
+
+// open is reserve followed by start.
+func (o *outputFlags) open(cmd *cobra.Command, heading report.Heading) (*sink, error) {
+	s, err := o.reserve(cmd)
+	if err == nil {
+		s.start(heading)
+	}
+	return s, err
+}
+
+// sink writes the results of a command to each of its destinations.
+type sink struct {
+	outputs           []output
+	unanswered        int
+	streamsToTerminal bool
+}
+
+type output struct {
+	destination *destination
+	newWriter   func(io.Writer, report.Heading) report.Writer
+	writer      report.Writer
+}
+
+func (s *sink) add(cmd *cobra.Command, path string, newWriter func(io.Writer, report.Heading) report.Writer) (*destination, error) {
+	d, err := openDestination(cmd, path)
+	if err == nil {
+		s.outputs = append(s.outputs, output{destination: d, newWriter: newWriter})
+	}
+	return d, err
+}
+
+func (s *sink) start(heading report.Heading) {
+	for k, o := range s.outputs {
+		s.outputs[k].writer = o.newWriter(o.destination, heading)
+	}
+}
+
+// Write takes the next result, and does not retain it.
+func (s *sink) Write(result *sensitivity.Result) error {
+	if report.Unanswered(result) {
+		s.unanswered++
+	}
+	for _, o := range s.outputs {
+		if err := o.writer.Write(result); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// finish completes the outputs. Its error also tells of failed or invalid candidates.
+func (s *sink) finish() error {
+	for _, o := range s.outputs {
+		if err := o.writer.Close(); err != nil {
+			return err
+		}
+		if err := o.destination.commit(); err != nil {
+			return err
+		}
+	}
+	return cli.Unanswered(s.unanswered)
+}
+
+// discard removes the files that finish has not completed.
+func (s *sink) discard() {
+	for _, o := range s.outputs {
+		o.destination.discard()
+	}
+}

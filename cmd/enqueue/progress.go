@@ -1,0 +1,94 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"lpscreen/internal/report"
+)
+
+const (
+	redrawInterval = 200 * time.Millisecond
+	barWidth       = 24
+	clearLine      = "\r\x1b[K"
+)
+
+// progress draws a bar on standard error, if that is a terminal. The zero value draws nothing.
+type progress struct {
+	done  atomic.Int64
+	erase func()
+}
+
+// newProgress starts a bar. Without a total it shows only the time spent.
+func newProgress(cmd *cobra.Command, label string, total int) *progress {
+	p := &progress{}
+	terminal, ok := cmd.ErrOrStderr().(*os.File)
+	if !ok || !isTerminal(terminal) || os.Getenv("TERM") == "dumb" {
+		return p
+	}
+	stop := make(chan struct{})
+	var drawing sync.WaitGroup
+	drawing.Go(func() { p.draw(terminal, label, total, stop) })
+	p.erase = sync.OnceFunc(func() {
+		close(stop)
+		drawing.Wait()
+	})
+	return p
+}
+
+func (p *progress) set(done int) { p.done.Store(int64(done)) }
+
+// close erases the bar. It may be called again.
+func (p *progress) close() {
+	if p.erase != nil {
+		p.erase()
+	}
+}
+
+func (p *progress) draw(terminal *os.File, label string, total int, stop <-chan struct{}) {
+	started, ticker := time.Now(), time.NewTicker(redrawInterval)
+	defer ticker.Stop()
+	for before := -1; ; {
+		select {
+		case <-stop:
+			_, _ = io.WriteString(terminal, clearLine)
+			return
+		case <-ticker.C:
+		}
+		// The rate leaves out what was done before the first look, perhaps long ago.
+		done := int(p.done.Load())
+		if before < 0 {
+			before = done
+		}
+		line := []rune(progressLine(label, done, total, done-before, time.Since(started)))
+		if columns, _, err := term.GetSize(int(terminal.Fd())); err == nil && columns > 0 {
+			line = line[:min(len(line), columns-1)] // a wrapped line could not be erased
+		}
+		_, _ = io.WriteString(terminal, clearLine+string(line))
+	}
+}
+
+// progressLine shows done of total, of which fresh took the elapsed time.
+func progressLine(label string, done, total, fresh int, elapsed time.Duration) string {
+	label = report.Printable(label)
+	if total <= 0 {
+		return fmt.Sprintf("%s … %v", label, elapsed.Round(time.Second))
+	}
+	done = min(done, total)
+	full := barWidth * done / total
+	line := fmt.Sprintf("%s %s%s %3d%%  %s of %s", label, strings.Repeat("█", full), strings.Repeat("░", barWidth-full),
+		100*done/total, report.Count(done), report.Count(total))
+	if fresh > 0 {
+		left := time.Duration(float64(elapsed) * float64(total-done) / float64(fresh))
+		line += fmt.Sprintf("  %v left", left.Round(time.Second))
+	}
+	return line
+}

@@ -1,0 +1,70 @@
+package main
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"lpscreen/internal/cli"
+	"lpscreen/internal/lp"
+	"lpscreen/internal/report"
+	"lpscreen/internal/sensitivity"
+)
+
+type solveFlags struct {
+	threads threadsFlag
+	format  string
+	values  bool
+}
+
+func solveCommand() *cobra.Command {
+	var f solveFlags
+	cmd := &cobra.Command{
+		Use:   "solve MODEL",
+		Short: "Solve one linear program",
+		Long: `Solve one linear program, and check the answer against the model as it was given.
+MODEL is an MPS or LP file, plain or compressed; - is standard input.`,
+		Example: `  enqueue solve plan.mps
+  enqueue solve plan.lp.gz --format json --values`,
+		Args: expect("MODEL"),
+		RunE: func(cmd *cobra.Command, arguments []string) error { return f.run(cmd, arguments[0]) },
+	}
+	f.threads.register(cmd)
+	cmd.Flags().StringVar(&f.format, "format", "table", "table or json")
+	cmd.Flags().BoolVar(&f.values, "values", false, "also list each column and row, with its level, price and place in the optimal partition")
+	return cmd
+}
+
+func (f *solveFlags) run(cmd *cobra.Command, path string) error {
+	write := report.Solved.WriteText
+	switch f.format {
+	case "table":
+	case "json":
+		write = report.Solved.WriteJSON
+	default:
+		return cli.BadInputf("unknown format %q: use table or json", f.format)
+	}
+	threads, err := f.threads.apply()
+	if err != nil {
+		return err
+	}
+	model, err := readModel(cmd, path)
+	if err != nil {
+		return err
+	}
+	started, bar := time.Now(), newProgress(cmd, "solving", 0)
+	solution, err := sensitivity.Solve(cmd.Context(), model, threads)
+	bar.close()
+	if err != nil {
+		return err
+	}
+	solved := report.Solved{Model: model, Solution: solution, Seconds: time.Since(started).Seconds(), Values: f.values}
+	if err := write(solved, cmd.OutOrStdout()); err != nil {
+		return err
+	}
+	if solution.Status == lp.Failed {
+		return cli.WithStatus(cli.ExitUnanswered, fmt.Errorf("the solve failed: %s", solution.Message))
+	}
+	return nil
+}

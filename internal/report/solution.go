@@ -1,0 +1,111 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"lpscreen/internal/lp"
+	"lpscreen/internal/sensitivity"
+)
+
+// Solved is one model with the outcome of its solve.
+type Solved struct {
+	Model    *lp.Model
+	Solution *sensitivity.Solution
+	Seconds  float64
+	// Values also lists each column and row of an optimal solution.
+	Values bool
+}
+
+// valueList is the columns or the rows of an optimal solution.
+type valueList struct {
+	key            string
+	fields         []string
+	names          []string
+	levels, prices []float64
+	places         []lp.Place
+}
+
+func (s Solved) valueLists() []valueList {
+	if !s.Values || s.Solution.Status != lp.Optimal {
+		return nil
+	}
+	m, x, y, partition := s.Model, s.Solution.X, s.Solution.Y, s.Solution.Partition
+	return []valueList{
+		{"column_values", []string{"column", "value", "reduced_cost", "place"}, m.ColNames, x, m.ReducedCosts(y), partition.Cols},
+		{"row_values", []string{"row", "activity", "dual", "place"}, m.RowNames, m.Activities(x), y, partition.Rows},
+	}
+}
+
+// WriteText writes the outcome for people.
+func (s Solved) WriteText(w io.Writer) error {
+	var text strings.Builder
+	line := func(label, value string) { fmt.Fprintf(&text, "%-11s %s\n", label, Printable(value)) }
+	m, solution := s.Model, s.Solution
+	line("model", strings.TrimSpace(fmt.Sprintf("%s (%s; %s, %s, %s)", m.Name, senseName(m.Maximize),
+		counted(m.Rows(), "row"), counted(m.Cols(), "column"), counted(len(m.A.Value), "coefficient"))))
+	line("status", string(solution.Status))
+	if solution.Status == lp.Optimal {
+		line("objective", fmt.Sprintf("%.12g", solution.Objective))
+		line("residuals", fmt.Sprintf("primal %.1e, dual %.1e, gap %.1e", solution.PrimalResidual, solution.DualResidual, solution.Gap))
+	}
+	line("iterations", Count(solution.Iterations))
+	line("seconds", fmt.Sprintf("%.3f", s.Seconds))
+	if solution.Message != "" {
+		line("message", solution.Message)
+	}
+	for _, list := range s.valueLists() {
+		grid := NewGrid(list.fields[0], ">"+list.fields[1], ">"+list.fields[2], list.fields[3])
+		for k, name := range list.names {
+			grid.Add(name, Number(list.levels[k]), Number(list.prices[k]), list.places[k].String())
+		}
+		text.WriteString("\n" + grid.String())
+	}
+	_, err := io.WriteString(w, text.String())
+	return err
+}
+
+// WriteJSON writes the outcome as one JSON object.
+func (s Solved) WriteJSON(w io.Writer) error {
+	m, solution := s.Model, s.Solution
+	optimal, answered := solution.Status == lp.Optimal, solution.Status != lp.Failed
+	number := func(x float64, valid bool) cell {
+		return numberCell(sensitivity.Optional[float64]{Value: x, Valid: valid})
+	}
+	count := func(n int) cell { return number(float64(n), true) }
+	line := appendObject(nil, []string{
+		"status", "objective", "iterations", "primal_residual", "dual_residual", "gap", "partition_confirmed",
+		"seconds", "message", "model", "maximize", "rows", "columns", "nonzeros",
+	}, []cell{
+		textCell(string(solution.Status)), number(solution.Objective, optimal), count(solution.Iterations),
+		number(solution.PrimalResidual, answered), number(solution.DualResidual, answered), number(solution.Gap, optimal),
+		truthCell(sensitivity.Optional[bool]{Value: solution.Partition.Confirmed, Valid: optimal}),
+		number(s.Seconds, true), textCell(solution.Message), textCell(m.Name), truthCell(sensitivity.Some(m.Maximize)),
+		count(m.Rows()), count(m.Cols()), count(len(m.A.Value)),
+	})
+	line = appendArray(line[:len(line)-1], "warnings", len(m.Warnings), func(line []byte, k int) []byte {
+		return appendJSONText(line, m.Warnings[k])
+	})
+	for _, list := range s.valueLists() {
+		line = appendArray(line, list.key, len(list.names), func(line []byte, k int) []byte {
+			return appendObject(line, list.fields, []cell{
+				textCell(list.names[k]), number(list.levels[k], true), number(list.prices[k], true), textCell(list.places[k].String()),
+			})
+		})
+	}
+	_, err := w.Write(append(line, '}', '\n'))
+	return err
+}
+
+// appendArray adds a member to an open JSON object that has one already.
+func appendArray(line []byte, name string, length int, appendElement func([]byte, int) []byte) []byte {
+	line = append(line, `,"`+name+`":[`...)
+	for k := range length {
+		if k > 0 {
+			line = append(line, ',')
+		}
+		line = appendElement(line, k)
+	}
+	return append(line, ']')
+}
