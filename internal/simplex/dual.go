@@ -1,0 +1,173 @@
+package simplex
+
+import (
+	"context"
+	"math"
+
+	"lpscreen/internal/lp"
+)
+
+// dual runs the dual simplex method until the point is feasible, which it calls
+// optimal. It shifts reduced costs of the wrong sign, so it can start anywhere.
+func (e *engine) dual(ctx context.Context) lp.Status {
+	if !e.queueViolated() {
+		return lp.Optimal
+	}
+	e.stalled = 0
+	e.weights.begin()
+	e.shiftAttractive()
+	for {
+		v := e.chooseLeaving()
+		if v < 0 {
+			return lp.Optimal
+		}
+		if e.exhausted(ctx) {
+			return lp.Failed
+		}
+		if e.stale() {
+			e.refreshDual()
+			continue
+		}
+		if !e.dualStep(v) {
+			return lp.Infeasible
+		}
+	}
+}
+
+func (e *engine) refreshDual() {
+	if !e.factorise() {
+		e.shiftAttractive()
+	}
+	e.computeLevels()
+	e.queueViolated()
+}
+
+// dualStep takes v to the bound that it violates, and reports whether that may be possible.
+func (e *engine) dualStep(v int32) bool {
+	direction, bound := 1.0, e.lower[v]
+	if e.x[v] > e.upper[v] {
+		direction, bound = -1, e.upper[v]
+	}
+	p := e.place[v]
+	e.solveRow(p)
+	q, step := e.dualRatio(direction, math.Inf(1), e.tolerance)
+	if q < 0 {
+		return e.excuse(v, direction, bound)
+	}
+	e.solveColumn(q)
+	if e.doubtful(p, q) {
+		e.refreshDual()
+		return true
+	}
+	if e.column.Value[p]*e.row.Value[q] <= 0 {
+		return e.excuse(v, direction, bound)
+	}
+	if step == 0 && math.Abs(e.d[q]) > negligibleShift*e.tolerance {
+		e.dShifted = true
+	}
+	e.moveDuals(-direction * step)
+	e.updateDualWeights(p, q)
+	move := (e.x[v] - bound) / e.column.Value[p]
+	e.moveBasics(move)
+	e.x[q] += move
+	e.exchange(p, q, bound)
+	for _, i := range e.column.Index {
+		if e.violation(e.head[i]) > e.tolerance {
+			e.queue.add(e.head[i])
+		}
+	}
+	if e.stalls(step) {
+		e.perturbReducedCosts()
+	}
+	return true
+}
+
+// excuse deals with a violation that no pivot can reduce. It reports whether rounding may have made it.
+func (e *engine) excuse(v int32, direction, bound float64) bool {
+	size := 0.0
+	for _, i := range e.rho.Index {
+		index, value := e.byRow.Column(int(i))
+		for k, j := range index {
+			size += math.Abs(e.rho.Value[i] * value[k] * e.x[j])
+		}
+	}
+	switch {
+	case e.violation(v) <= roundingShare*size:
+		e.x[v] = bound
+	case e.inverse.Updates() > 0:
+		e.refreshDual()
+	default:
+		e.witness, e.direction = v, direction
+		return false
+	}
+	return true
+}
+
+func (e *engine) violation(v int32) float64 {
+	if below := e.lower[v] - e.x[v]; below > 0 {
+		return below
+	}
+	return e.x[v] - e.upper[v]
+}
+
+// queueViolated queues the variables outside their bounds, and reports whether there are any.
+func (e *engine) queueViolated() bool {
+	e.queue.clear()
+	suspects := e.head
+	if !e.journal.full {
+		suspects = e.journal.touched
+	}
+	for _, v := range suspects {
+		if e.violation(v) > e.tolerance {
+			e.queue.add(v)
+		}
+	}
+	return len(e.queue.items) > 0
+}
+
+// chooseLeaving returns the violated variable with the steepest dual edge, or -1.
+func (e *engine) chooseLeaving() int32 {
+	best, steepest := int32(-1), 0.0
+	e.work += entryWork * len(e.queue.items)
+	for k := len(e.queue.items) - 1; k >= 0; k-- {
+		v := e.queue.items[k]
+		violation := e.violation(v)
+		if violation <= e.tolerance {
+			e.queue.removeAt(k)
+		} else if weight := e.dualWeight(v); violation*violation > steepest*weight {
+			best, steepest = v, violation*violation/weight
+		}
+	}
+	return best
+}
+
+// shiftAttractive makes the point dual feasible.
+func (e *engine) shiftAttractive() {
+	for _, v := range e.journal.list(len(e.x)) {
+		if e.attractive(v) {
+			e.shiftReducedCost(v)
+		}
+	}
+}
+
+// perturbReducedCosts moves the reduced costs that are near zero away from it by random amounts.
+func (e *engine) perturbReducedCosts() {
+	for v, d := range e.d {
+		if math.Abs(d) < e.perturbation {
+			e.shiftReducedCost(int32(v))
+		}
+	}
+}
+
+func (e *engine) shiftReducedCost(v int32) {
+	switch e.free[v] {
+	case canRise:
+		e.d[v] = e.jitter(e.cost[v])
+	case canFall:
+		e.d[v] = -e.jitter(e.cost[v])
+	case canRise | canFall:
+		e.d[v] = 0
+	case basic:
+	}
+	e.dShifted = true
+}

@@ -1,0 +1,304 @@
+package simplex
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"lpscreen/internal/lp"
+	"lpscreen/internal/sparse"
+)
+
+// freedom tells which ways a variable can move. It is zero for a fixed nonbasic one.
+type freedom uint8
+
+const (
+	canRise freedom = 1 << iota
+	canFall
+	basic
+)
+
+// point is a basic solution.
+type point struct {
+	x, d []float64 // levels and reduced costs
+	free []freedom
+	head []int32 // the basic variable in each place
+}
+
+func (p *point) copyFrom(from *point) {
+	p.x, p.d = append(p.x[:0], from.x...), append(p.d[:0], from.d...)
+	p.free, p.head = append(p.free[:0], from.free...), append(p.head[:0], from.head...)
+}
+
+// engine is the bounded simplex method, primal and dual.
+//
+// Pivots update x and d. Where a ratio test or the guard against stalling moves a
+// level or a reduced cost by itself, the point is exact for slightly different
+// right-hand sides or costs. Such shifts are not recorded: computing x or d afresh
+// removes them.
+type engine struct {
+	*problem
+	variables               // the problem's, with the changes of a candidate
+	added     sparse.Matrix // the columns that follow the logicals
+	point
+	xShifted, dShifted bool
+
+	place      []int32 // of each basic variable in head
+	inverse    sparse.Inverse
+	atVertex   sparse.Inverse
+	factors    sparse.LU
+	eliminator sparse.Eliminator
+	basis      sparse.Matrix
+
+	column     sparse.Vector // B⁻¹a of the entering variable, by place
+	rho        sparse.Vector // a row of B⁻¹
+	row        sparse.Vector // rhoᵀ[A −I], by variable
+	rhs, spare sparse.Vector
+	blockers   []blocker
+	dense      []float64 // one number for each variable
+
+	queue   queue
+	weights weights
+	journal journal
+
+	effort
+	tolerance, perturbation float64
+	random                  rand.PCG
+	stalled                 int
+
+	// The variable and direction that prove the problem unbounded or infeasible.
+	witness   int32
+	direction float64
+}
+
+// effort is what an engine has spent, and may spend.
+type effort struct {
+	pivots, steps, work int
+	maxSteps            int
+	maxWork             float64
+}
+
+func newEngine(p *problem, own variables) *engine {
+	n := len(p.cost)
+	e := &engine{problem: p, variables: own, place: make([]int32, n)}
+	e.added.Reset(p.rows)
+	e.queue.member = make([]bool, n)
+	e.weights.value = make([]float64, n)
+	return e
+}
+
+// begin resets all that could carry over from an earlier run.
+func (e *engine) begin(maxWork float64) {
+	e.effort = effort{maxSteps: pivotsAtLeast + pivotsPerVariable*len(e.cost), maxWork: maxWork}
+	e.inverse.Work, e.tolerance = 0, firstTolerance
+	e.xShifted, e.dShifted = false, false
+	e.random.Seed(1, 1)
+}
+
+// exhausted counts a step, and reports whether the run must stop.
+func (e *engine) exhausted(ctx context.Context) bool {
+	e.steps++
+	return e.steps > e.maxSteps || float64(e.work+e.inverse.Work) > e.maxWork || ctx.Err() != nil
+}
+
+// optimise alternates the dual method, which reaches a feasible point, and the
+// primal method, which reaches an optimal one, until neither has left a shift
+// whose removal gives the other work.
+func (e *engine) optimise(ctx context.Context) lp.Status {
+	e.perturbation = perturbation * e.tolerance / firstTolerance
+	for range maxRounds {
+		if status := e.dual(ctx); status != lp.Optimal {
+			return status
+		}
+		if e.dShifted {
+			e.computeReducedCosts()
+		}
+		before := e.steps
+		status := e.primal(ctx)
+		if status == lp.Failed || (e.steps == before && !e.xShifted) {
+			return status
+		}
+		if e.xShifted {
+			e.computeLevels()
+		}
+		if !e.queueViolated() {
+			return status
+		}
+		e.perturbation *= calming
+	}
+	return lp.Failed
+}
+
+func (e *engine) columnOf(v int32) ([]int32, []float64) {
+	if own := e.cols + e.rows; int(v) >= own {
+		return e.added.Column(int(v) - own)
+	}
+	return e.a.Column(int(v))
+}
+
+// rest makes v nonbasic at a level.
+func (e *engine) rest(v int32, level float64) {
+	e.x[v], e.free[v] = level, 0
+	if level < e.upper[v] {
+		e.free[v] |= canRise
+	}
+	if level > e.lower[v] {
+		e.free[v] |= canFall
+	}
+	e.journal.note(v)
+}
+
+// nearestBound returns the bound of v that is nearest to a level, or zero if it has none.
+func (e *engine) nearestBound(v int32, level float64) float64 {
+	lower, upper := e.lower[v], e.upper[v]
+	switch {
+	case lp.Finite(lower) && level-lower <= upper-level:
+		return lower
+	case lp.Finite(upper):
+		return upper
+	default:
+		return 0
+	}
+}
+
+// solveColumn sets e.column for variable q.
+func (e *engine) solveColumn(q int32) {
+	index, value := e.columnOf(q)
+	e.inverse.Solve(&e.column, index, value)
+	e.work += entryWork * len(e.column.Index)
+}
+
+// solveRow sets e.rho and e.row for place p.
+func (e *engine) solveRow(p int32) {
+	e.rhs.Reset(e.rows)
+	e.rhs.Add(p, 1)
+	e.rhs.Gather()
+	e.price()
+}
+
+// price sets e.rho = B⁻ᵀ e.rhs, and e.row.
+func (e *engine) price() {
+	e.inverse.SolveTransposed(&e.rho, &e.rhs)
+	e.row.Reset(len(e.x))
+	e.work += e.row.AddProduct(e.byRow, &e.rho) + len(e.added.Index)
+	for k := range e.added.Cols() {
+		e.row.Add(int32(e.cols+e.rows+k), e.rho.Dot(e.added.Column(k)))
+	}
+	e.row.Gather()
+	e.work += entryWork*(len(e.rho.Index)+len(e.row.Index)) + len(e.x)/64
+}
+
+// moveBasics subtracts a multiple of e.column from the basic levels.
+func (e *engine) moveBasics(step float64) {
+	if step == 0 {
+		return
+	}
+	x, head, column := e.x, e.head, e.column.Value
+	for _, p := range e.column.Index {
+		x[head[p]] -= step * column[p]
+	}
+	e.journal.notePlaces(e.column.Index, head)
+}
+
+// moveDuals subtracts a multiple of e.row from the reduced costs.
+func (e *engine) moveDuals(step float64) {
+	d, row := e.d, e.row.Value
+	for _, v := range e.row.Index {
+		d[v] -= step * row[v]
+	}
+	e.journal.noteAll(e.row.Index)
+}
+
+// doubtful reports whether the pivot of e.row and e.column should wait for fresh factors.
+func (e *engine) doubtful(p, q int32) bool {
+	pivot := math.Abs(e.column.Value[p])
+	agreed := math.Abs(e.column.Value[p]-e.row.Value[q]) <= pivotAgreement*pivot
+	return e.inverse.Updates() > 0 && (!agreed || pivot < smallPivot)
+}
+
+// exchange lets q, whose column is solved, take place p. The variable there rests at the level.
+func (e *engine) exchange(p, q int32, level float64) {
+	e.rest(e.head[p], level)
+	e.head[p], e.place[q], e.free[q], e.d[q] = q, p, basic, 0
+	e.journal.note(q)
+	e.inverse.Replace(p, &e.column)
+	e.pivots++
+}
+
+func (e *engine) stale() bool { return e.inverse.Stale() || e.inverse.Updates() >= maxUpdates }
+
+// factorise factorises the basis, which reorders head. It replaces dependent
+// columns by logicals, leaving all levels as they are, and reports whether it did not have to.
+func (e *engine) factorise() (intact bool) {
+	e.journal.full = true
+	repairs := 0
+	for ; !e.eliminate(singularPivot); repairs++ {
+		if repairs == maxRepairs {
+			e.eliminator.Rows, e.eliminator.Cols = nil, nil
+		}
+		e.completeBasis()
+		e.dShifted = true
+	}
+	e.eliminator.Factors(&e.factors)
+	e.inverse.Reset(&e.factors)
+	for p, k := range e.eliminator.Cols {
+		e.place[e.head[k]] = int32(p)
+	}
+	for _, v := range append(e.eliminator.Cols[:0], e.head...) {
+		e.head[e.place[v]] = v
+	}
+	return repairs == 0
+}
+
+func (e *engine) eliminate(leastPivot float64) bool {
+	b := &e.basis
+	b.Reset(e.rows)
+	for _, v := range e.head {
+		index, value := e.columnOf(v)
+		b.Index, b.Value = append(b.Index, index...), append(b.Value, value...)
+		b.EndColumn()
+	}
+	nonsingular, work := e.eliminator.Eliminate(b, leastPivot)
+	e.work += work
+	return nonsingular
+}
+
+// completeBasis makes a basis of the columns that the last elimination pivoted
+// on, and the logicals of the rows that it did not.
+func (e *engine) completeBasis() {
+	tried := slices.Clone(e.head)
+	for _, v := range tried {
+		e.rest(v, min(max(e.x[v], e.lower[v]), e.upper[v]))
+	}
+	e.head = sparse.Resize(e.head, e.rows)
+	for i := range e.head {
+		e.head[i] = int32(e.cols + i)
+	}
+	for k, i := range e.eliminator.Rows {
+		e.head[i] = tried[e.eliminator.Cols[k]]
+	}
+	for _, v := range e.head {
+		e.free[v] = basic
+	}
+	e.xShifted = true
+}
+
+// jitter returns a random shift for a number of the given size.
+func (e *engine) jitter(size float64) float64 {
+	const scale = 1.0 / (1 << 53)
+	return e.perturbation * (1 + float64(e.random.Uint64()>>11)*scale) * (1 + jitterGrowth*math.Abs(size))
+}
+
+// stalls notes the progress of a pivot, and reports whether it is time for a perturbation.
+func (e *engine) stalls(progress float64) bool {
+	if e.stalled++; progress > e.tolerance {
+		e.stalled = 0
+	}
+	if e.stalled < stallLimit {
+		return false
+	}
+	e.stalled, e.journal.full = 0, true
+	e.work += len(e.x)
+	return true
+}

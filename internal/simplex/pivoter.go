@@ -1,0 +1,156 @@
+package simplex
+
+import (
+	"context"
+	"slices"
+
+	"lpscreen/internal/lp"
+)
+
+// Pivoter solves changed models from a vertex, on one goroutine.
+type Pivoter struct {
+	vertex   *Vertex
+	engine   *engine
+	answer   lp.Answer
+	repriced []lp.Entry // the changed costs, to undo them
+}
+
+// NewPivoter returns a pivoter with its own copy of the vertex's solution.
+func (v *Vertex) NewPivoter() *Pivoter {
+	own := variables{slices.Clone(v.unit), slices.Clone(v.cost), slices.Clone(v.lower), slices.Clone(v.upper)}
+	e := newEngine(v.problem, own)
+	e.copyFrom(&v.point)
+	copy(e.place, v.place)
+	e.weights.vertex = v
+	return &Pivoter{vertex: v, engine: e, answer: v.answer.Clone()}
+}
+
+// Covers reports whether a Pivoter can solve the change: it adds columns and changes costs, and no more.
+func Covers(change *lp.Change) bool {
+	return len(change.Rows)+len(change.RHS)+len(change.Bounds)+len(change.Coefficients) == 0
+}
+
+// Solve pivots from the vertex to the answer for the changed model. The answer is
+// not checked, is valid until the next call, and does not depend on earlier calls.
+// Its status is lp.Failed on numerical doubt, or past the budget. That is in
+// nanoseconds, estimated from counted operations. The error is that of the context.
+func (p *Pivoter) Solve(ctx context.Context, change *lp.Change, budget float64) (answer *lp.Answer, pivots int, err error) {
+	e := p.engine
+	p.undo()
+	e.begin(budget / nanosecondsPerWork)
+	if !Covers(change) || slices.ContainsFunc(change.Columns, func(c lp.Column) bool { return c.Lower > c.Upper }) {
+		return p.conclude(ctx, lp.Failed)
+	}
+	for k := range change.Columns {
+		p.addColumn(&change.Columns[k])
+	}
+	p.changeCosts(change.Costs)
+	return p.conclude(ctx, e.optimise(ctx))
+}
+
+// Refine goes on from an answer of Solve that failed its check, with fresh factors,
+// a stricter tolerance, and what is left of the budget. The pivots include the earlier ones.
+func (p *Pivoter) Refine(ctx context.Context) (answer *lp.Answer, pivots int, err error) {
+	p.engine.tolerance *= tightening
+	return p.conclude(ctx, p.engine.converge(ctx))
+}
+
+func (p *Pivoter) conclude(ctx context.Context, status lp.Status) (*lp.Answer, int, error) {
+	p.engine.report(status, &p.answer)
+	if status == lp.Failed {
+		return &p.answer, p.engine.pivots, ctx.Err()
+	}
+	return &p.answer, p.engine.pivots, nil
+}
+
+// addColumn adds a nonbasic column at its bound nearest to zero.
+func (p *Pivoter) addColumn(column *lp.Column) {
+	e := p.engine
+	for _, entry := range column.Entries {
+		if entry.Value != 0 {
+			e.added.Push(entry.Index, entry.Value/e.unit[e.cols+int(entry.Index)])
+		}
+	}
+	v := int32(len(e.x))
+	e.add(endScaledColumn(&e.added), column.Cost*e.costScale, column.Lower, column.Upper)
+	d := e.cost[v]
+	index, value := e.columnOf(v)
+	for k, i := range index {
+		d -= value[k] * e.d[e.cols+int(i)]
+	}
+	e.x, e.d, e.free, e.place = append(e.x, 0), append(e.d, d), append(e.free, 0), append(e.place, 0)
+	e.queue.member, e.weights.value = append(e.queue.member, false), append(e.weights.value, 0)
+	p.answer.X = append(p.answer.X, 0)
+
+	// Zero keeps the vertex feasible, even where it lies between the bounds.
+	e.rest(v, min(max(0, column.Lower), column.Upper)/e.unit[v])
+	if e.x[v] != 0 {
+		e.solveColumn(v)
+		e.moveBasics(e.x[v])
+	}
+}
+
+func (p *Pivoter) changeCosts(costs []lp.Entry) {
+	if len(costs) == 0 {
+		return
+	}
+	e := p.engine
+	e.rhs.Reset(e.rows)
+	for _, entry := range costs {
+		v := entry.Index
+		cost := entry.Value * e.unit[v] * e.costScale
+		if e.free[v] == basic {
+			e.rhs.Add(e.place[v], cost-e.cost[v])
+		}
+		e.d[v] += cost - e.cost[v]
+		e.cost[v] = cost
+		e.journal.note(v)
+	}
+	p.repriced = append(p.repriced, costs...)
+	e.rhs.Gather()
+	e.price()
+	e.moveDuals(1)
+}
+
+// undo returns to the vertex.
+func (p *Pivoter) undo() {
+	e, v := p.engine, p.vertex
+	n := len(v.x)
+	e.queue.clear()
+	for _, entry := range p.repriced {
+		e.cost[entry.Index] = v.cost[entry.Index]
+	}
+	if e.journal.full {
+		e.copyFrom(&v.point)
+		copy(e.place, v.place)
+		clear(e.weights.value)
+		copy(p.answer.X, v.answer.X)
+		copy(p.answer.Y, v.answer.Y)
+	} else {
+		for _, j := range e.journal.touched {
+			if int(j) < n {
+				p.restore(j)
+			}
+		}
+	}
+	e.truncate(n)
+	e.x, e.d, e.free, e.place = e.x[:n], e.d[:n], e.free[:n], e.place[:n]
+	e.queue.member, e.weights.value, e.weights.used = e.queue.member[:n], e.weights.value[:n], false
+	p.answer.X, p.answer.Ray, p.repriced = p.answer.X[:e.cols], p.answer.Ray[:0], p.repriced[:0]
+	e.added.Reset(e.rows)
+	e.inverse.Reset(&v.factors)
+	e.journal.reset(n)
+}
+
+func (p *Pivoter) restore(j int32) {
+	e, v := p.engine, p.vertex
+	e.x[j], e.d[j], e.free[j], e.weights.value[j] = v.x[j], v.d[j], v.free[j], 0
+	if v.free[j] == basic {
+		e.place[j], e.head[v.place[j]] = v.place[j], j
+	}
+	if i := int(j) - e.cols; i < 0 {
+		p.answer.X[j] = v.answer.X[j]
+	} else {
+		p.answer.Y[i] = v.answer.Y[i]
+	}
+}

@@ -1,0 +1,129 @@
+package simplex
+
+import (
+	"context"
+	"math"
+
+	"lpscreen/internal/lp"
+)
+
+// primal runs the primal simplex method from a feasible point.
+func (e *engine) primal(ctx context.Context) lp.Status {
+	e.stalled = 0
+	e.weights.begin()
+	e.queueAttractive()
+	for {
+		q := e.chooseEntering()
+		if q < 0 {
+			return lp.Optimal
+		}
+		if e.exhausted(ctx) {
+			return lp.Failed
+		}
+		if e.stale() {
+			e.refreshPrimal()
+			continue
+		}
+		if !e.primalStep(q) {
+			return lp.Unbounded
+		}
+	}
+}
+
+func (e *engine) refreshPrimal() {
+	e.factorise()
+	e.computeReducedCosts()
+	e.queueAttractive()
+}
+
+// primalStep moves q as far as it can go, and reports whether anything stopped it.
+func (e *engine) primalStep(q int32) bool {
+	direction, target := 1.0, e.upper[q]
+	if e.d[q] > 0 {
+		direction, target = -1, e.lower[q]
+	}
+	e.solveColumn(q)
+	p, step := e.primalRatio(direction, math.Abs(target-e.x[q]), e.tolerance)
+	if p < 0 {
+		if !lp.Finite(target) {
+			e.witness, e.direction = q, direction
+			return false
+		}
+		e.moveBasics(direction * step)
+		e.rest(q, target)
+		return true
+	}
+	e.solveRow(p)
+	if e.doubtful(p, q) {
+		e.refreshPrimal()
+		return true
+	}
+	e.moveDuals(e.d[q] / e.column.Value[p])
+	e.updatePrimalWeights(p, q)
+	e.stepAndExchange(p, q, direction*step, direction)
+	e.queueAmong(e.row.Index)
+	if e.stalls(step) {
+		e.perturbLevels()
+	}
+	return true
+}
+
+// stepAndExchange moves q by a step that takes the variable in place p to a bound, and exchanges them.
+func (e *engine) stepAndExchange(p, q int32, step, direction float64) {
+	e.moveBasics(step)
+	e.x[q] += step
+	leaving := e.head[p]
+	bound := lp.Weighed(direction*e.column.Value[p], e.lower[leaving], e.upper[leaving])
+	if step == 0 && math.Abs(e.x[leaving]-bound) > negligibleShift*e.tolerance {
+		e.xShifted = true
+	}
+	e.exchange(p, q, bound)
+}
+
+// attractive reports whether moving v would improve the objective.
+func (e *engine) attractive(v int32) bool {
+	d := e.d[v]
+	return e.free[v]&(canFall>>(math.Float64bits(d)>>63)) != 0 && math.Abs(d) > e.tolerance
+}
+
+func (e *engine) queueAttractive() {
+	e.queue.clear()
+	e.queueAmong(e.journal.list(len(e.x)))
+}
+
+func (e *engine) queueAmong(variables []int32) {
+	for _, v := range variables {
+		if e.attractive(v) {
+			e.queue.add(v)
+		}
+	}
+}
+
+// chooseEntering returns the attractive variable with the steepest edge, or -1.
+func (e *engine) chooseEntering() int32 {
+	best, steepest := int32(-1), 0.0
+	e.work += entryWork * len(e.queue.items)
+	for k := len(e.queue.items) - 1; k >= 0; k-- {
+		v := e.queue.items[k]
+		if !e.attractive(v) {
+			e.queue.removeAt(k)
+			continue
+		}
+		if square := e.d[v] * e.d[v]; square > steepest*e.weights.value[v] {
+			if weight := e.primalWeight(v); square > steepest*weight {
+				best, steepest = v, square/weight
+			}
+		}
+	}
+	return best
+}
+
+// perturbLevels moves the basic variables that sit on a bound inwards by random amounts.
+func (e *engine) perturbLevels() {
+	for _, v := range e.head {
+		lower, upper := e.lower[v], e.upper[v]
+		shift := min(e.jitter(e.x[v]), (upper-lower)/2)
+		e.x[v] = min(max(e.x[v], lower+shift), upper-shift)
+	}
+	e.xShifted = true
+}

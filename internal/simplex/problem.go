@@ -1,0 +1,162 @@
+// Package simplex finds an optimal vertex of a linear program, and pivots from it
+// to the optima of changed programs. docs/hybrid.md describes the method.
+//
+// One engine serves both. It works on the scaled problem
+//
+//	minimise cᵀx  subject to  [A −I] x = 0,  l ≤ x ≤ u,
+//
+// whose variables are the columns, then one logical variable for the activity of
+// each row, then any added columns. The reduced cost of a logical is its row's dual.
+package simplex
+
+import (
+	"math"
+
+	"lpscreen/internal/lp"
+	"lpscreen/internal/sparse"
+)
+
+// problem is a model in the engine's form. It is not modified once it is built.
+type problem struct {
+	model      *lp.Model
+	rows, cols int
+	a, byRow   *sparse.Matrix // [A −I] and its transpose
+	// costScale turns the model's objective into the one that is minimised.
+	costScale float64
+	variables
+}
+
+// variables holds the data of each variable. A level of 1 is unit in the user's terms.
+// All scales are powers of two, so scaling loses nothing.
+type variables struct {
+	unit, cost, lower, upper []float64
+}
+
+func (s *variables) add(unit, cost, lower, upper float64) {
+	s.unit, s.cost = append(s.unit, unit), append(s.cost, cost*unit)
+	s.lower, s.upper = append(s.lower, lower/unit), append(s.upper, upper/unit)
+}
+
+func (s *variables) truncate(n int) {
+	s.unit, s.cost, s.lower, s.upper = s.unit[:n], s.cost[:n], s.lower[:n], s.upper[:n]
+}
+
+func newVariables(room int) variables {
+	array := func() []float64 { return make([]float64, 0, room) }
+	return variables{array(), array(), array(), array()}
+}
+
+func newProblem(model *lp.Model) *problem {
+	rows, cols := model.Rows(), model.Cols()
+	entries := len(model.A.Index) + rows
+	p := &problem{model: model, rows: rows, cols: cols, variables: newVariables(cols + rows)}
+	p.a = &sparse.Matrix{
+		Rows: rows, Start: make([]int32, 1, cols+rows+1),
+		Index: make([]int32, 0, entries), Value: make([]float64, 0, entries),
+	}
+	rowScale := rowScales(model.A)
+	for j := range cols {
+		index, value := model.A.Column(j)
+		for k, i := range index {
+			p.a.Push(i, value[k]*rowScale[i])
+		}
+		p.add(endScaledColumn(p.a), model.Cost[j], model.ColLower[j], model.ColUpper[j])
+	}
+	for i, scale := range rowScale {
+		p.a.Push(int32(i), -1)
+		p.a.EndColumn()
+		p.add(1/scale, 0, model.RowLower[i], model.RowUpper[i])
+	}
+	p.byRow = p.a.Transpose()
+	p.costScale = model.Sense() / typicalSize(p.cost)
+	for j := range cols {
+		p.cost[j] *= p.costScale
+	}
+	return p
+}
+
+// endScaledColumn closes a column, scales its largest entry to about one, and returns the factor.
+func endScaledColumn(a *sparse.Matrix) float64 {
+	a.EndColumn()
+	_, values := a.Column(a.Cols() - 1)
+	span := emptySpan()
+	for _, value := range values {
+		span.include(value)
+	}
+	unit := 1 / powerOfTwo(span.largest)
+	for k := range values {
+		values[k] *= unit
+	}
+	return unit
+}
+
+// rowScales returns the row factors of geometric scaling, which divides rows and
+// columns in turn by the geometric mean of their extreme entries.
+func rowScales(a *sparse.Matrix) []float64 {
+	scale, spans := make([]float64, a.Rows), make([]span, a.Rows)
+	for pass := range scalingPasses {
+		for i := range spans {
+			spans[i] = emptySpan()
+		}
+		for j := range a.Cols() {
+			index, value := a.Column(j)
+			column := emptySpan()
+			for k := 0; pass > 0 && k < len(index); k++ {
+				column.include(value[k] * scale[index[k]])
+			}
+			factor := 1 / column.middle()
+			for k, i := range index {
+				spans[i].include(value[k] * factor)
+			}
+		}
+		for i := range spans {
+			scale[i] = 1 / powerOfTwo(spans[i].middle())
+		}
+	}
+	return scale
+}
+
+// span is the range of the sizes of some numbers.
+type span struct{ smallest, largest float64 }
+
+func emptySpan() span { return span{smallest: math.Inf(1)} }
+
+func (s *span) include(value float64) {
+	size := math.Abs(value)
+	if size < s.smallest {
+		s.smallest = size
+	}
+	if size > s.largest {
+		s.largest = size
+	}
+}
+
+// middle is the geometric mean of the extremes. It overlooks entries too small to matter.
+func (s *span) middle() float64 {
+	if s.largest == 0 {
+		return 1
+	}
+	return s.largest * math.Sqrt(max(s.smallest/s.largest, widestSpan))
+}
+
+// typicalSize returns a power of two near the geometric mean of the nonzero values.
+func typicalSize(values []float64) float64 {
+	sum, count := 0, 0
+	for _, value := range values {
+		if value != 0 {
+			_, exponent := math.Frexp(value)
+			sum, count = sum+exponent-1, count+1
+		}
+	}
+	return math.Ldexp(1, sum/max(count, 1))
+}
+
+// powerOfTwo returns the power of two nearest to a size, and 1 for none.
+func powerOfTwo(size float64) float64 {
+	const exponentBits = 0x7ff << 52
+	power := math.Float64frombits(math.Float64bits(size*math.Sqrt2) & exponentBits)
+	if power == 0 || !lp.Finite(power) {
+		return 1
+	}
+	return power
+}

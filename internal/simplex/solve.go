@@ -1,0 +1,88 @@
+package simplex
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"lpscreen/internal/lp"
+)
+
+// Solved is the outcome of Solve.
+type Solved struct {
+	lp.Answer
+	Basis  Basis // filled when optimal
+	Pivots int
+}
+
+// Solve solves a model by the simplex method, from the point x, y if there is one.
+// From a nearly optimal point this is a crossover, and takes few pivots. Any other
+// point will do as well. The answer has passed lp.Checker, or else its status is
+// lp.Failed. The error is that of the context.
+func Solve(ctx context.Context, model *lp.Model, x, y []float64) (Solved, error) {
+	if _, crossed := model.Crossed(); crossed {
+		return Solved{Answer: lp.Answer{Status: lp.Infeasible, Y: make([]float64, model.Rows())}}, nil
+	}
+	e := newSolver(newProblem(model))
+	solved := Solved{Answer: lp.Answer{Status: lp.Failed, X: make([]float64, e.cols), Y: make([]float64, e.rows)}}
+	if usable(x, e.cols) && usable(y, e.rows) {
+		e.begin(math.Inf(1))
+		e.crossOver(ctx, x, y)
+		e.finish(ctx, &solved)
+	}
+	if solved.Status == lp.Failed && ctx.Err() == nil {
+		e.begin(math.Inf(1))
+		e.startLogical()
+		e.finish(ctx, &solved)
+	}
+	if solved.Status == lp.Failed {
+		return Solved{Answer: lp.Answer{Status: lp.Failed}, Pivots: solved.Pivots}, ctx.Err()
+	}
+	if solved.Status == lp.Optimal {
+		solved.Basis = e.states()
+	}
+	return solved, nil
+}
+
+// newSolver returns an engine that works on the problem as it is, and so needs no journal.
+func newSolver(p *problem) *engine {
+	e, n := newEngine(p, p.variables), len(p.cost)
+	e.x, e.d, e.free = make([]float64, n), make([]float64, n), make([]freedom, n)
+	e.journal.full = true
+	return e
+}
+
+func usable(vector []float64, length int) bool {
+	return vector != nil && len(vector) >= length &&
+		!slices.ContainsFunc(vector, func(value float64) bool { return !(math.Abs(value) < lp.Infinity) })
+}
+
+// finish optimises from the present basis, ever more strictly, until the answer passes the check.
+func (e *engine) finish(ctx context.Context, solved *Solved) {
+	var checker lp.Checker
+	defer func() { solved.Pivots += e.pivots }()
+	for range refinements + 1 {
+		e.report(e.converge(ctx), &solved.Answer)
+		if _, ok := checker.Measure(e.model, &solved.Answer); ok {
+			return
+		}
+		e.tolerance *= tightening
+	}
+	solved.Status = lp.Failed
+}
+
+// converge optimises until a vertex with freshly computed values needs no pivot, or nearly none.
+func (e *engine) converge(ctx context.Context) lp.Status {
+	status := lp.Failed
+	for range confirmations {
+		e.recompute()
+		before := e.pivots
+		if status = e.optimise(ctx); status == lp.Optimal {
+			e.pushLevels(ctx) // the repair of a singular basis leaves variables between their bounds
+		}
+		if status == lp.Failed || e.pivots == before {
+			break
+		}
+	}
+	return status
+}

@@ -1,0 +1,70 @@
+package simplex
+
+// Tolerances apply to the scaled problem, in which entries and costs are near one.
+const (
+	// firstTolerance bounds a violated bound and a reduced cost of the wrong sign. Each
+	// time that an answer fails its check it shrinks by tightening, at most refinements times.
+	firstTolerance = 1e-9
+	tightening     = 0.1
+	refinements    = 5
+	// harrisShare is the share of the tolerance that a ratio test may spend on a larger pivot.
+	harrisShare = 0.5
+	// negligibleShift is the share of the tolerance up to which a shift needs no undoing.
+	negligibleShift = 1e-2
+	// tidyShare is the share of the tolerance within which a level is reported as its bound.
+	tidyShare = 1e-4
+	// roundingShare is the share of a sum's terms that rounding may leave as a violation.
+	roundingShare = 1e-13
+
+	// smallPivot is the size below which a pivot is taken only from fresh factors.
+	smallPivot = 1e-6
+	// pivotAgreement bounds the relative difference of a pivot's values by row and by column.
+	pivotAgreement = 1e-7
+	// singularPivot is the least pivot in the factors of a basis.
+	singularPivot = 1e-11
+	// crashPivot is the least pivot when the crossover picks independent columns.
+	crashPivot = 1e-3
+	// pushPivot is the size below which an entry does not stop a push of the crossover.
+	pushPivot = 1e-7
+	// farBound is the size of a bound from which a column does not start there for its cost.
+	farBound = 1e7
+	// storedTolerance bounds the residuals of a basis that is said to be optimal.
+	storedTolerance = 1e-6
+)
+
+// Against stalling and cycling.
+const (
+	// stallLimit is the number of pivots in a row without progress that sets off a perturbation.
+	stallLimit = 40
+	// perturbation is its size in the first round. Each further round multiplies it by calming.
+	perturbation = 1e-6
+	calming      = 0.3
+	// jitterGrowth makes it larger for large numbers, whose rounding would swallow it.
+	jitterGrowth = 1e-3
+	// maxRounds bounds the alternations of the dual and the primal method.
+	maxRounds = 20
+	// leastDualWeight keeps an updated dual steepest-edge weight positive.
+	leastDualWeight = 1e-4
+)
+
+// Effort.
+const (
+	scalingPasses = 2
+	// widestSpan is the least ratio of two entries of a row or column that scaling tries to even out.
+	widestSpan = 1e-8
+	// maxUpdates bounds the pivots between factorisations, for the sake of accuracy.
+	maxUpdates = 1000
+	// Solve gives a start up after pivotsAtLeast + pivotsPerVariable × (rows + columns) steps.
+	pivotsAtLeast     = 10000
+	pivotsPerVariable = 20
+	// confirmations bounds the runs from freshly computed values at one tolerance.
+	confirmations = 3
+	// maxRepairs bounds the attempts to mend a singular basis before the logical one replaces it.
+	maxRepairs = 4
+	// journalShare: a journal longer than one in so many variables gives way to a full copy.
+	journalShare = 2
+	// Work is counted in multiplications. entryWork is the cost of one entry of a
+	// pivot row or column in the ratio test and the updates.
+	entryWork          = 8
+	nanosecondsPerWork = 0.8
+)

@@ -1,0 +1,67 @@
+package simplex
+
+import (
+	"fmt"
+	"math"
+	"sync/atomic"
+
+	"lpscreen/internal/lp"
+	"lpscreen/internal/sparse"
+)
+
+// Vertex is an optimal basis with its factors, solution and pricing weights.
+// Goroutines may share it.
+type Vertex struct {
+	*problem
+	point
+	place   []int32
+	factors sparse.LU
+	answer  lp.Answer
+	// weights holds the bits of 1 + ‖B⁻¹a‖² for each variable, or zero until someone
+	// needs it. Whoever computes a weight gets the same bits.
+	weights []atomic.Uint64
+}
+
+// NewVertex factorises a basis, and verifies that it is optimal for the model.
+func NewVertex(model *lp.Model, basis Basis) (*Vertex, error) {
+	e := newSolver(newProblem(model))
+	e.begin(math.Inf(1))
+	if err := e.load(basis); err != nil {
+		return nil, err
+	}
+	e.recompute()
+	answer := lp.Answer{X: make([]float64, e.cols), Y: make([]float64, e.rows)}
+	e.report(lp.Optimal, &answer)
+	found, _ := new(lp.Checker).Measure(model, &answer)
+	if worst := max(found.PrimalResidual, found.DualResidual, found.Gap); !(worst <= storedTolerance) {
+		return nil, fmt.Errorf("the basis is not optimal: it leaves a residual of %.1e", worst)
+	}
+	return &Vertex{e.problem, e.point, e.place, e.factors, answer, make([]atomic.Uint64, len(e.x))}, nil
+}
+
+// Duals returns the duals of the vertex, which the caller must not modify.
+func (v *Vertex) Duals() []float64 { return v.answer.Y }
+
+// Bytes returns the memory that the vertex holds, without the model.
+func (v *Vertex) Bytes() int64 {
+	const perVariable = 8*8 + 4 + 1
+	return v.a.Bytes() + v.byRow.Bytes() + v.factors.Bytes() + int64(perVariable*len(v.x)+4*v.rows)
+}
+
+// weight returns the steepest-edge weight of a variable at the vertex. The work
+// is not charged to the engine, or a candidate's fate would depend on earlier ones.
+func (v *Vertex) weight(j int32, e *engine) float64 {
+	if int(j) >= len(v.weights) {
+		return 1
+	}
+	if bits := v.weights[j].Load(); bits != 0 {
+		return math.Float64frombits(bits)
+	}
+	var inverse = &e.atVertex
+	inverse.Reset(&v.factors)
+	index, value := v.a.Column(int(j))
+	inverse.Solve(&e.spare, index, value)
+	weight := 1 + e.spare.SquaredNorm()
+	v.weights[j].Store(math.Float64bits(weight))
+	return weight
+}
