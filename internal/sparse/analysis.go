@@ -1,0 +1,107 @@
+package sparse
+
+import (
+	"context"
+	"errors"
+	"unsafe"
+)
+
+// ErrTooLarge is returned for a matrix whose factor would not fit in memory.
+var ErrTooLarge = errors.New("the model is too large: the Cholesky factor of its normal equations would take more than 8 GiB")
+
+// Analysis is the ordering and symbolic factorisation of A Θ Aᵀ: all that does
+// not depend on Θ. It is immutable, so goroutines may share it.
+type Analysis struct {
+	a        *Matrix
+	rowOrder []int32
+	split    split
+	layout
+	assemblyProgram
+	thinProgram
+	panelProgram
+	factorWork, solveWork float64
+}
+
+// Analyze prepares to factorise A Θ Aᵀ. It keeps a, which must not change.
+//
+// With a nil order it chooses one. Otherwise order is the Order of an earlier
+// analysis, of a matrix whose rows are the first rows of a; other rows go last.
+func Analyze(ctx context.Context, a *Matrix, order []int32) (*Analysis, error) {
+	p, err := choosePlan(ctx, a, order)
+	if err != nil {
+		return nil, err
+	}
+	return analyzePlan(ctx, a, p)
+}
+
+// choosePlan gives the same plan whether it finds an order or is given it back.
+func choosePlan(ctx context.Context, a *Matrix, order []int32) (*plan, error) {
+	if order == nil {
+		p, err := bestPlan(ctx, a, func(kept *Matrix) (*etree, error) { return chooseOrder(ctx, kept) })
+		if err != nil || len(denseLimits(a)) == 1 {
+			return p, err
+		}
+		order = p.tree.order[:a.Rows]
+	}
+	order, err := extendOrder(order, a.Rows)
+	if err != nil {
+		return nil, err
+	}
+	return bestPlan(ctx, a, func(kept *Matrix) (*etree, error) { return newEtree(kept, order), nil })
+}
+
+func analyzePlan(ctx context.Context, a *Matrix, p *plan) (*Analysis, error) {
+	if entries, _ := p.tree.size(); entries > maxFactorEntries {
+		return nil, ErrTooLarge
+	}
+	l, err := newLayout(p.tree, a.Rows)
+	if err != nil {
+		return nil, err
+	}
+	an := &Analysis{a: a, rowOrder: p.tree.order[:a.Rows:a.Rows], split: p.split, layout: *l}
+	for _, step := range []func(){an.planAssembly, an.planThin, an.planUpdates, an.planTasks, an.estimateWork} {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		step()
+	}
+	return an, nil
+}
+
+// Order returns the order of elimination of the rows. The caller must not change it.
+func (an *Analysis) Order() []int32 { return an.rowOrder }
+
+// FactorWork estimates the nanoseconds of one factorisation, from counts alone.
+func (an *Analysis) FactorWork() float64 { return an.factorWork }
+
+// SolveWork estimates the nanoseconds of one solve, from counts alone.
+func (an *Analysis) SolveWork() float64 { return an.solveWork }
+
+// WorkLen returns the length of the scratch vector that Solve needs.
+func (an *Analysis) WorkLen() int { return int(an.n) + rowChunk }
+
+// Bytes returns the memory that the analysis holds, leaving out the matrix.
+func (an *Analysis) Bytes() int64 {
+	total := an.assembly.bytes() + an.thinForward.bytes() + an.thinBackward.bytes() +
+		sizeOf(an.assemblyValue) + sizeOf(an.longValue) + sizeOf(an.longColumns) + sizeOf(an.borderEntries) +
+		sizeOf(an.thinProducts) + sizeOf(an.panels) + sizeOf(an.updates) + sizeOf(an.tasks)
+	for _, s := range [][]int32{
+		an.rowOrder, an.order, an.place, an.levels, an.thinStart, an.panelOf, an.rows,
+		an.thinColumn, an.levelProducts, an.forwardSource, an.backwardSource, an.updateStart,
+	} {
+		total += sizeOf(s)
+	}
+	return total
+}
+
+// FactorBytes returns the memory of one Factor on one thread.
+func (an *Analysis) FactorBytes() int64 {
+	n := int(an.n)
+	return 8 * int64(an.valueLen()+len(an.thinColumn)+len(an.forwardSource)+len(an.backwardSource)+
+		an.sumsLen()+len(an.longColumns)+(7+2*len(an.split.product))*n)
+}
+
+func sizeOf[T int32 | float64 | longColumn | borderEntry | thinProduct | panel | update | task](s []T) int64 {
+	var item T
+	return int64(cap(s)) * int64(unsafe.Sizeof(item))
+}

@@ -1,0 +1,117 @@
+package sparse
+
+import (
+	"context"
+	"math"
+	"unsafe"
+)
+
+// Factor is a factorisation L D Lᵀ of
+//
+//	M = A diag(θ) Aᵀ + diag(δ) + E diag(θE) Eᵀ
+//
+// with its rows permuted. One Factor serves any number of factorisations.
+type Factor struct {
+	an      *Analysis
+	value   []float64 // see layout
+	unit    []float64 // a zero, then the entries of the thin columns of L
+	inverse []float64 // D⁻¹
+	weight  []float64 // what each source column is multiplied by in an update
+	sums    [][]float64
+
+	forward, backward []float64 // the values of the thin solves
+	rankOne           productForm
+}
+
+// NewFactor returns storage for factorisations on up to that many threads. The
+// number of threads does not change any result.
+func (an *Analysis) NewFactor(threads int) *Factor {
+	f := &Factor{
+		an:       an,
+		value:    alignedFloats(an.valueLen()),
+		unit:     make([]float64, len(an.thinColumn)+1),
+		inverse:  make([]float64, an.n),
+		weight:   make([]float64, int(an.n)+len(an.longColumns)),
+		forward:  alignedFloats(len(an.forwardSource)),
+		backward: alignedFloats(len(an.backwardSource)),
+		rankOne:  newProductForm(an),
+	}
+	copy(f.value[an.values:], an.longValue)
+	if !an.parallel {
+		threads = 1
+	}
+	for range max(1, min(threads, int(an.factorWork/minParallelWork)+1)) {
+		f.sums = append(f.sums, alignedFloats(an.sumsLen()))
+	}
+	return f
+}
+
+// alignedFloats returns n zeros that start on a cache line.
+func alignedFloats(n int) []float64 {
+	s := make([]float64, n+lanes)
+	skip := int(-uintptr(unsafe.Pointer(&s[0])) / 8 % lanes) //nolint:gosec // The address is only measured.
+	return s[skip : skip+n]
+}
+
+// Factor factorises M. All of theta, delta and thetaE are at least zero, and e
+// may be nil. The columns of e should be few: they need no new analysis, but
+// cost the square of their number.
+//
+// A singular M is not an error. A pivot that is lost in rounding is replaced by
+// a small one, so the solution is large along rows that contradict each other.
+// The only errors are those of ctx, after which f holds no factorisation.
+func (f *Factor) Factor(ctx context.Context, theta, delta []float64, e *Matrix, thetaE []float64) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	f.assemble(theta[:f.an.a.Cols()], delta[:f.an.a.Rows])
+	f.factorThin()
+	factorPanels := (*Factor).factorPanels
+	if len(f.sums) > 1 {
+		factorPanels = (*Factor).factorPanelsTogether
+	}
+	if err := factorPanels(f, ctx); err != nil {
+		return err
+	}
+	return f.addRankOnes(ctx, theta, e, thetaE)
+}
+
+// safePivot returns the pivot to use when elimination gives d, for a diagonal
+// entry of the given size and sign. A pivot of the wrong sign shows that the
+// error is at least as large as itself.
+func safePivot(d, scale float64) float64 {
+	if d > pivotNoise*scale+pivotOfEmptyRow && scale > 0 {
+		return d
+	}
+	return math.Copysign(max(math.Abs(d), pivotLift*scale, pivotOfEmptyRow), scale)
+}
+
+// Solve sets x = M⁻¹x. It needs WorkLen entries of work, whatever they hold. It
+// does not change f, so goroutines may share a finished Factor.
+func (f *Factor) Solve(x, work []float64) {
+	an := f.an
+	x, work = x[:an.a.Rows], work[:an.WorkLen()]
+	if len(an.split.border) == 0 {
+		kernels.gather(work, x, an.order)
+		clear(work[an.n:])
+	} else {
+		clear(work)
+		for i, v := range x {
+			work[an.place[i]] = v
+		}
+	}
+	f.solveLower(work)
+	f.rankOne.forward(work)
+	kernels.times(work[:an.n], f.inverse)
+	f.rankOne.backward(work)
+	kernels.backward(an.panels, f.value, an.rows, work)
+	kernels.dots(an.thinBackward.slices, an.thinBackward.index, f.backward, work, work, true)
+	kernels.gather(x, work, an.place[:len(x)])
+}
+
+// solveLower sets x = L⁻¹x.
+func (f *Factor) solveLower(x []float64) {
+	an := f.an
+	kernels.dots(an.thinForward.slices, an.thinForward.index, f.forward, x, x, true)
+	kernels.forward(an.panels, f.value, an.rows, x)
+}

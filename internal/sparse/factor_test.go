@@ -1,0 +1,347 @@
+package sparse
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+// normalSystem is the data of one matrix M.
+type normalSystem struct {
+	a, e                 *Matrix
+	theta, delta, thetaE []float64
+}
+
+// addColumns appends columns with up to longest entries, within reach rows of each other.
+func addColumns(rng *rand.Rand, a *Matrix, columns, longest, reach int) {
+	for range columns {
+		if a.Rows > 0 {
+			first := rng.IntN(a.Rows)
+			offsets := rng.Perm(min(reach, a.Rows))
+			for _, k := range offsets[:min(rng.IntN(longest+1), len(offsets))] {
+				a.Push(int32((first+k)%a.Rows), rng.NormFloat64())
+			}
+		}
+		a.EndColumn()
+	}
+}
+
+func uniform(rng *rand.Rand, n int, low, high float64) []float64 {
+	x := make([]float64, n)
+	for i := range x {
+		x[i] = low + (high-low)*rng.Float64()
+	}
+	return x
+}
+
+// wellPosed returns a well-conditioned system on a, with some extra columns.
+func wellPosed(rng *rand.Rand, a *Matrix, extra int) normalSystem {
+	s := normalSystem{a: a, theta: uniform(rng, a.Cols(), -0.2, 2), delta: uniform(rng, a.Rows, 0.1, 1)}
+	for j := range s.theta {
+		s.theta[j] = max(s.theta[j], 0)
+	}
+	if extra > 0 {
+		s.e, s.thetaE = NewMatrix(a.Rows), uniform(rng, extra, 0, 3)
+		addColumns(rng, s.e, extra, 5, a.Rows)
+		s.thetaE[extra-1] *= float64(rng.IntN(3))
+	}
+	return s
+}
+
+// eachColumn visits the terms of M, other than delta, as weight · a aᵀ.
+func (s normalSystem) eachColumn(visit func(rows []int32, values []float64, weight float64)) {
+	for j, weight := range s.theta {
+		rows, values := s.a.Column(j)
+		visit(rows, values, weight)
+	}
+	for j, weight := range s.thetaE {
+		rows, values := s.e.Column(j)
+		visit(rows, values, weight)
+	}
+}
+
+func (s normalSystem) times(x []float64) []float64 {
+	y := floats.MulTo(make([]float64, len(x)), s.delta, x)
+	s.eachColumn(func(rows []int32, values []float64, weight float64) {
+		dot := 0.0
+		for k, i := range rows {
+			dot += values[k] * x[i]
+		}
+		for k, i := range rows {
+			y[i] += weight * dot * values[k]
+		}
+	})
+	return y
+}
+
+// oracle solves M x = b with gonum.
+func (s normalSystem) oracle(t *testing.T, b []float64) []float64 {
+	t.Helper()
+	if len(b) == 0 {
+		return nil
+	}
+	m := mat.NewSymDense(len(b), nil)
+	for i, d := range s.delta {
+		m.SetSym(i, i, d)
+	}
+	s.eachColumn(func(rows []int32, values []float64, weight float64) {
+		for p, i := range rows {
+			for q, k := range rows[:p+1] {
+				m.SetSym(int(i), int(k), m.At(int(i), int(k))+weight*values[p]*values[q])
+			}
+		}
+	})
+	var chol mat.Cholesky
+	var x mat.VecDense
+	if !chol.Factorize(m) || chol.SolveVecTo(&x, mat.NewVecDense(len(b), b)) != nil {
+		t.Fatal("the test matrix is singular")
+	}
+	return x.RawVector().Data
+}
+
+func mustAnalyze(t testing.TB, a *Matrix, order []int32) *Analysis {
+	t.Helper()
+	an, err := Analyze(t.Context(), a, order)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return an
+}
+
+// solve factorises s into f and returns M⁻¹b.
+func (s normalSystem) solve(t *testing.T, f *Factor, b []float64) []float64 {
+	t.Helper()
+	if err := f.Factor(t.Context(), s.theta, s.delta, s.e, s.thetaE); err != nil {
+		t.Fatal(err)
+	}
+	x := slices.Clone(b)
+	f.Solve(x, slices.Repeat([]float64{math.NaN()}, f.an.WorkLen()))
+	return x
+}
+
+func wantClose(t *testing.T, what string, got, want []float64, tolerance float64) {
+	t.Helper()
+	scale := 1 + floats.Norm(want, math.Inf(1))
+	for i := range want {
+		if !(math.Abs(got[i]-want[i]) <= tolerance*scale) {
+			t.Fatalf("%s: entry %d is %g, want %g", what, i, got[i], want[i])
+		}
+	}
+}
+
+// withEachKernelSet runs a test on every set that this processor has.
+func withEachKernelSet(t *testing.T, test func(t *testing.T)) {
+	t.Helper()
+	defer func(chosen kernelSet) { kernels = chosen }(kernels)
+	for _, kernels = range append(vectorKernels(), plainKernels()) {
+		t.Run(kernels.name, test)
+	}
+}
+
+func TestSolveAgreesWithGonum(t *testing.T) {
+	withEachKernelSet(t, func(t *testing.T) {
+		for seed := range 120 {
+			rng := rand.New(rand.NewPCG(1, uint64(seed)))
+			a := NewMatrix(seed % 10 * rng.IntN(16))
+			addColumns(rng, a, rng.IntN(2*a.Rows+2), 2+rng.IntN(4), 4+rng.IntN(a.Rows+1))
+			addColumns(rng, a, rng.IntN(4), 30, 40)
+			f := mustAnalyze(t, a, nil).NewFactor(1)
+			for _, extra := range []int{3, 0, 1} {
+				s, b := wellPosed(rng, a, extra), uniform(rng, a.Rows, -1, 1)
+				wantClose(t, fmt.Sprint("seed ", seed), s.solve(t, f, b), s.oracle(t, b), 1e-11)
+			}
+		}
+	})
+}
+
+// linked returns a sparse matrix with some long columns.
+func linked(rng *rand.Rand, rows, long, length int) *Matrix {
+	a := NewMatrix(rows)
+	addColumns(rng, a, rows, 3, 6)
+	addColumns(rng, a, long, length, rows)
+	return a
+}
+
+func TestDenseColumnsAreKeptOut(t *testing.T) {
+	for _, c := range []struct {
+		name               string
+		rows, long, length int
+		product, border    bool
+	}{
+		{"small enough to leave in", 60, 20, 60, false, false},
+		{"few", 2000, 6, 2000, true, false},
+		{"many", 8000, 150, 600, false, true},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			rng := rand.New(rand.NewPCG(2, 0))
+			a := linked(rng, c.rows, c.long, c.length)
+			an := mustAnalyze(t, a, nil)
+			if product, border := len(an.split.product) > 0, len(an.split.border) > 0; product != c.product || border != c.border {
+				t.Fatalf("product form %v and border %v, want %v and %v", product, border, c.product, c.border)
+			}
+			s, want := wellPosed(rng, a, 2), uniform(rng, a.Rows, -1, 1)
+			x := s.solve(t, an.NewFactor(1), s.times(want))
+			wantClose(t, "solution", x, want, 1e-9)
+			if again := s.solve(t, mustAnalyze(t, a, an.Order()).NewFactor(1), s.times(want)); !slices.Equal(x, again) {
+				t.Error("an analysis from the stored order gives other bits")
+			}
+		})
+	}
+}
+
+// withRepeatedRow returns a with one more row, a copy of row 0.
+func withRepeatedRow(a *Matrix) *Matrix {
+	b := NewMatrix(a.Rows + 1)
+	for j := range a.Cols() {
+		rows, values := a.Column(j)
+		for k, i := range rows {
+			if b.Push(i, values[k]); i == 0 {
+				b.Push(int32(a.Rows), values[k])
+			}
+		}
+		b.EndColumn()
+	}
+	return b
+}
+
+func TestDependentRows(t *testing.T) {
+	withEachKernelSet(t, func(t *testing.T) {
+		for seed := range 20 {
+			rng := rand.New(rand.NewPCG(3, uint64(seed)))
+			a := NewMatrix(40)
+			addColumns(rng, a, 30+10*seed, 2+seed/3, 10)
+			for i := range int32(a.Rows) {
+				a.Push(i, 1)
+				a.EndColumn()
+			}
+			a = withRepeatedRow(a)
+			a.Rows++ // and an empty one
+			s := normalSystem{a: a, theta: uniform(rng, a.Cols(), 1e6, 1e8), delta: make([]float64, a.Rows)}
+			f := mustAnalyze(t, a, nil).NewFactor(1)
+
+			want := uniform(rng, a.Rows, -1, 1)
+			b := s.times(want)
+			wantClose(t, "consistent rows", s.times(s.solve(t, f, b)), b, 1e-12)
+
+			b[0] += 1e8
+			if x := s.solve(t, f, b); !(x[0] > 1e9 && x[40] < -1e9) {
+				t.Fatalf("rows that contradict each other give %g and %g", x[0], x[40])
+			}
+
+			s.e = &Matrix{Rows: a.Rows, Start: []int32{0, 2, 4}, Index: []int32{0, 7, 41, 3}, Value: []float64{1, 2, 1, -1}}
+			s.thetaE = []float64{1e8, 1e8}
+			wantClose(t, "rows that new columns make independent", s.solve(t, f, s.times(want)), want, 1e-9)
+		}
+	})
+}
+
+func TestStoredOrderServesAddedRows(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 0))
+	a := linked(rng, 90, 3, 10)
+	order := mustAnalyze(t, a, nil).Order()
+	b := withRepeatedRow(a)
+	addColumns(rng, b, 5, 6, b.Rows)
+	an := mustAnalyze(t, b, order)
+	if !slices.Equal(an.Order(), append(order, 90)) {
+		t.Errorf("the order became %v", an.Order())
+	}
+	s, rhs := wellPosed(rng, b, 0), uniform(rng, b.Rows, -1, 1)
+	wantClose(t, "solution", s.solve(t, an.NewFactor(1), rhs), s.oracle(t, rhs), 1e-11)
+
+	for _, bad := range [][]int32{{0, 0}, {1, 2}, {-1}, an.Order()} {
+		if _, err := Analyze(t.Context(), a, bad); err == nil {
+			t.Errorf("order %v was accepted", bad)
+		}
+	}
+}
+
+// filling returns a matrix whose factor is large enough for threads.
+func filling(rng *rand.Rand) *Matrix {
+	a := NewMatrix(1800)
+	addColumns(rng, a, 3600, 4, a.Rows)
+	return a
+}
+
+func TestThreadsChangeNoBit(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 0))
+	a := filling(rng)
+	an := mustAnalyze(t, a, nil)
+	s, want := wellPosed(rng, a, 1), uniform(rng, a.Rows, -1, 1)
+	alone := s.solve(t, an.NewFactor(1), s.times(want))
+	wantClose(t, "solution", alone, want, 1e-10)
+	for _, threads := range []int{2, 5} {
+		f := an.NewFactor(threads)
+		if len(f.sums) < 2 {
+			t.Fatal("the factor is too small to test threads")
+		}
+		if !slices.Equal(s.solve(t, f, s.times(want)), alone) {
+			t.Errorf("%d threads give other bits", threads)
+		}
+	}
+}
+
+func TestCancelledContextStopsWork(t *testing.T) {
+	rng := rand.New(rand.NewPCG(6, 0))
+	a := filling(rng)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := Analyze(ctx, a, nil); !errors.Is(err, context.Canceled) {
+		t.Errorf("Analyze returned %v", err)
+	}
+	an := mustAnalyze(t, a, nil)
+	s, want := wellPosed(rng, a, 0), uniform(rng, a.Rows, -1, 1)
+	for _, threads := range []int{1, 2} {
+		f := an.NewFactor(threads)
+		if err := f.Factor(expiring(t, 5), s.theta, s.delta, nil, nil); !errors.Is(err, context.Canceled) {
+			t.Errorf("Factor on %d threads returned %v", threads, err)
+		}
+		wantClose(t, "the next factorisation", s.solve(t, f, s.times(want)), want, 1e-10)
+	}
+}
+
+// countedContext reports cancellation once its tokens are used up.
+type countedContext struct {
+	context.Context
+	tokens chan struct{}
+}
+
+func (c countedContext) Err() error {
+	select {
+	case c.tokens <- struct{}{}:
+		return nil
+	default:
+		return context.Canceled
+	}
+}
+
+func expiring(t *testing.T, looks int) context.Context {
+	t.Helper()
+	return countedContext{t.Context(), make(chan struct{}, looks)}
+}
+
+func TestIterationAllocatesNothing(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 0))
+	a := linked(rng, 600, 4, 600)
+	addColumns(rng, a, 100, 20, 60)
+	an, o := mustAnalyze(t, a, nil), NewOperator(a)
+	s, f, ctx := wellPosed(rng, a, 2), an.NewFactor(1), t.Context()
+	x, y, work := make([]float64, a.Cols()), make([]float64, a.Rows), make([]float64, an.WorkLen())
+	allocations := testing.AllocsPerRun(3, func() {
+		if err := f.Factor(ctx, s.theta, s.delta, s.e, s.thetaE); err != nil {
+			t.Error(err)
+		}
+		o.Mul(y, x)
+		f.Solve(y, work)
+		o.MulT(x, y)
+	})
+	if allocations != 0 {
+		t.Errorf("%g allocations", allocations)
+	}
+}

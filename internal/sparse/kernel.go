@@ -1,0 +1,150 @@
+package sparse
+
+// kernelSet is one implementation of the inner loops. The plain Go set, below,
+// specifies them. The assembly sets check no bounds, and round differently.
+type kernelSet struct {
+	name        string
+	dots        func(slices []slice, index []int32, value, dst, x []float64, subtract bool)
+	gather      func(dst, src []float64, index []int32)
+	gatherTimes func(dst, src []float64, index []int32, factor []float64)
+	times       func(x, factor []float64)
+	eliminate   func(products []thinProduct, value, unit []float64)
+	update      func(updates []update, value, weight []float64, rows []int32, sums []float64, firstRow int)
+	finish      func(p *panel, value, inverse []float64, rows []int32, sums []float64, firstRow int)
+	forward     func(panels []panel, value []float64, rows []int32, x []float64)
+	backward    func(panels []panel, value []float64, rows []int32, x []float64)
+}
+
+// kernels is the fastest set that this processor runs.
+var kernels = append(vectorKernels(), plainKernels())[0]
+
+func plainKernels() kernelSet {
+	return kernelSet{
+		name: "go", dots: dotsGo, gather: gatherGo, gatherTimes: gatherTimesGo, times: timesGo, eliminate: eliminateGo,
+		update: updateGo, finish: finishGo, forward: forwardGo, backward: backwardGo,
+	}
+}
+
+// dotsGo computes the product of each line with x, and stores it in dst or
+// subtracts it from dst. A slice may read the results of earlier ones.
+func dotsGo(slices []slice, index []int32, value, dst, x []float64, subtract bool) {
+	for k := range slices {
+		s := &slices[k]
+		var a, b, c, d float64
+		for range max(s.steps, -s.steps) {
+			i, v := index[:sliceLanes], value[:sliceLanes]
+			a, b, c, d = a+v[0]*x[i[0]], b+v[1]*x[i[1]], c+v[2]*x[i[2]], d+v[3]*x[i[3]]
+			index, value = index[sliceLanes:], value[sliceLanes:]
+		}
+		switch out := &s.out; {
+		case s.steps < 0 && subtract:
+			dst[out[0]] -= a + c + (b + d)
+		case s.steps < 0:
+			dst[out[0]] = a + c + (b + d)
+		case subtract:
+			dst[out[0]], dst[out[1]], dst[out[2]], dst[out[3]] = dst[out[0]]-a, dst[out[1]]-b, dst[out[2]]-c, dst[out[3]]-d
+		default:
+			dst[out[0]], dst[out[1]], dst[out[2]], dst[out[3]] = a, b, c, d
+		}
+	}
+}
+
+func gatherGo(dst, src []float64, index []int32) {
+	for k, i := range index {
+		dst[k] = src[i]
+	}
+}
+
+func gatherTimesGo(dst, src []float64, index []int32, factor []float64) {
+	for k, i := range index {
+		dst[k] = src[i] * factor[k]
+	}
+}
+
+func timesGo(x, factor []float64) {
+	for k := range x {
+		x[k] *= factor[k]
+	}
+}
+
+func eliminateGo(products []thinProduct, value, unit []float64) {
+	for _, p := range products {
+		value[p.target] -= value[p.left] * unit[p.right]
+	}
+}
+
+// updateGo adds S W Hᵀ to sums for each update, where S is the source, W its
+// weights, and H its rows inside the target. sums starts at row firstRow.
+func updateGo(updates []update, value, weight []float64, rows []int32, sums []float64, firstRow int) {
+	for _, u := range updates {
+		for k := range int32(u.width) {
+			column := value[u.value+k*u.stride:][:u.height]
+			var h [lanes]float64
+			for lane, next := 0, 0; lane < lanes; lane++ {
+				if u.hits>>lane&1 != 0 {
+					h[lane] = column[next] * weight[u.weight+k]
+					next++
+				}
+			}
+			h0, h1, h2, h3, h4, h5, h6, h7 := h[0], h[1], h[2], h[3], h[4], h[5], h[6], h[7]
+			for r, i := range rows[u.row:][:len(column)] {
+				s, v := (*[lanes]float64)(sums[lanes*(int(i)-firstRow):]), column[r]
+				s[0], s[1], s[2], s[3] = s[0]+v*h0, s[1]+v*h1, s[2]+v*h2, s[3]+v*h3
+				s[4], s[5], s[6], s[7] = s[4]+v*h4, s[5]+v*h5, s[6]+v*h6, s[7]+v*h7
+			}
+		}
+	}
+}
+
+// finishGo turns the body B of a panel into (B − sums) L⁻ᵀ D⁻¹, where L D Lᵀ is
+// its diagonal block, and clears those rows of sums.
+func finishGo(p *panel, value, inverse []float64, rows []int32, sums []float64, firstRow int) {
+	block, body, stride := value[p.value:], value[p.body():], int(p.stride)
+	for r, i := range rows[p.row:][:stride] {
+		s := sums[lanes*(int(i)-firstRow):][:lanes]
+		for k := range int(p.width) {
+			v := body[k*stride+r] - s[k]
+			for c, u := range s[:k] {
+				v -= u * block[c*lanes+k]
+			}
+			s[k], body[k*stride+r] = v, v*inverse[int(p.first)+k]
+		}
+		clear(s)
+	}
+}
+
+// forwardGo does the part of x = L⁻¹x that belongs to the panels.
+func forwardGo(panels []panel, value []float64, rows []int32, x []float64) {
+	for _, p := range panels {
+		own, below := x[p.first:][:p.width], rows[p.row:][:p.height]
+		for k := range p.width {
+			v := own[k]
+			for i := k + 1; i < p.width; i++ {
+				own[i] -= value[p.value+k*lanes+i] * v
+			}
+			column := value[p.body()+k*p.stride:][:len(below)]
+			for r, i := range below {
+				x[i] -= column[r] * v
+			}
+		}
+	}
+}
+
+// backwardGo does the part of x = L⁻ᵀx that belongs to the panels.
+func backwardGo(panels []panel, value []float64, rows []int32, x []float64) {
+	for s := len(panels) - 1; s >= 0; s-- {
+		p := &panels[s]
+		own, below := x[p.first:][:p.width], rows[p.row:][:p.height]
+		for k := p.width - 1; k >= 0; k-- {
+			v := own[k]
+			column := value[p.body()+k*p.stride:][:len(below)]
+			for r, i := range below {
+				v -= column[r] * x[i]
+			}
+			for i := k + 1; i < p.width; i++ {
+				v -= value[p.value+k*lanes+i] * own[i]
+			}
+			own[k] = v
+		}
+	}
+}

@@ -1,0 +1,3 @@
+package sparse
+
+func vectorKernels() []kernelSet { return nil }

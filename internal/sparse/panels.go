@@ -1,0 +1,117 @@
+package sparse
+
+// update is what one source adds to the sums of one panel. The source is a
+// thin column, a long column of A or an earlier panel, from its first row
+// inside the target down. The assembly kernels know this layout.
+type update struct {
+	value, stride int32 // where the source starts, and the distance between its columns
+	row, height   int32 // its rows, in layout.rows
+	weight        int32 // where the weights of its columns start
+	width         uint8
+	hits          uint8 // a bit for each column of the target that is a row of the source
+}
+
+// panelProgram lists the updates of each panel.
+//
+// The factorisation is left-looking. The updates of a panel are summed in a
+// scratch array that has lanes numbers for each row of the matrix, so a row of
+// an update is one vector operation at an address that the row number gives.
+// Nothing is scattered entry by entry, and no relative indices are needed.
+type panelProgram struct {
+	updates     []update
+	updateStart []int32
+	tasks       []task
+	parallel    bool // whether there is enough work to share out
+}
+
+func (an *Analysis) updatesOf(s int) []update {
+	return an.updates[an.updateStart[s]:an.updateStart[s+1]]
+}
+
+// valueLen returns the length of Factor.value. Kernels read whole vectors, so
+// there is one to spare.
+func (an *Analysis) valueLen() int { return int(an.values) + len(an.longValue) + lanes }
+
+// sumsLen returns the length of the scratch array.
+func (an *Analysis) sumsLen() int { return lanes * int(an.n-an.thin+rowChunk) }
+
+// eachTarget visits the panels that a source with these rows updates.
+func (l *layout) eachTarget(rows []int32, source update, visit func(target int32, u update)) {
+	for k := int32(0); int(k) < len(rows); {
+		if rows[k] < l.thin {
+			k++
+			continue
+		}
+		target := l.panelOf[rows[k]-l.thin]
+		p, u := &l.panels[target], source
+		u.value, u.row, u.height = u.value+k, u.row+k, u.height-k
+		for ; int(k) < len(rows) && rows[k] < p.first+p.width; k++ {
+			u.hits |= 1 << (rows[k] - p.first)
+		}
+		visit(target, u)
+	}
+}
+
+// eachUpdate visits all updates, those from panels last and in order.
+func (an *Analysis) eachUpdate(visit func(target int32, u update)) {
+	from := func(u update) { an.eachTarget(an.rows[u.row:u.row+u.height], u, visit) }
+	offset := int32(0)
+	for q, c := range an.longColumns {
+		from(update{value: an.values + offset, row: an.longRow + offset, height: c.height, weight: an.n + int32(q), width: 1})
+		offset += c.height
+	}
+	for j, p := range an.thinStart[:an.thin] {
+		from(update{value: an.thinValue(p), row: p, height: an.thinStart[j+1] - p, weight: int32(j), width: 1})
+	}
+	for _, p := range an.panels {
+		from(update{value: p.body(), stride: p.stride, row: p.row, height: p.height, weight: p.first, width: uint8(p.width)})
+	}
+}
+
+func (an *Analysis) planUpdates() {
+	start := make([]int32, len(an.panels)+2)
+	an.eachUpdate(func(target int32, _ update) { start[target+2]++ })
+	for s := 2; s < len(start); s++ {
+		start[s] += start[s-1]
+	}
+	an.updates = make([]update, start[len(start)-1])
+	an.eachUpdate(func(target int32, u update) {
+		an.updates[start[target+1]] = u
+		start[target+1]++
+	})
+	an.updateStart = start[:len(an.panels)+1]
+}
+
+// sumUpdates adds updates to sums.
+func (f *Factor) sumUpdates(updates []update, sums []float64) {
+	kernels.update(updates, f.value, f.weight, f.an.rows, sums, int(f.an.thin))
+}
+
+// finishPanel subtracts the summed updates from p, factorises it, and leaves
+// sums zero.
+func (f *Factor) finishPanel(p *panel, sums []float64) {
+	an, width := f.an, int(p.width)
+	block := f.value[p.value:p.body()]
+	own := sums[lanes*(p.first-an.thin):][:lanes*width]
+	var scaled [lanes][lanes]float64 // L D, by rows
+	for k := range width {
+		column := (*[lanes]float64)(block[k*lanes:])
+		j := int(p.first) + k
+		column[k] = f.value[j]
+		for i := k; i < width; i++ {
+			v := column[i] - own[i*lanes+k]
+			for c, u := range scaled[i][:k] {
+				v -= u * block[c*lanes+k]
+			}
+			scaled[i][k] = v
+		}
+		d := safePivot(scaled[k][k], f.value[int(an.n)+j])
+		inverse := 1 / d
+		f.weight[j], f.inverse[j] = d, inverse
+		for i := k + 1; i < width; i++ {
+			column[i] = scaled[i][k] * inverse
+		}
+	}
+	clear(own)
+	kernels.finish(p, f.value, f.inverse, an.rows, sums, int(an.thin))
+}

@@ -1,0 +1,63 @@
+package sparse
+
+// Pivots of the Cholesky factorisation. Rounding leaves an error of a few ulps
+// of the original diagonal entry in a pivot, and as much in the rest of its
+// column.
+const (
+	// pivotNoise is the share of its diagonal entry below which a pivot says nothing.
+	pivotNoise = 2e-15
+	// pivotLift is the share that such a pivot is raised to. The noise in its
+	// column, squared and divided by this, is far below an ulp of later pivots.
+	pivotLift = 1e-13
+	// pivotOfEmptyRow stands in for the pivot of a row that has nothing in it.
+	pivotOfEmptyRow = 1e-40
+)
+
+// Ordering.
+const (
+	// crowdedDegree: a node goes last if its degree is this many times both
+	// the mean and the square root of the number of nodes.
+	crowdedDegree = 10
+	// iterationsPerOrder is how many iterations are expected to repay the
+	// search for a better order.
+	iterationsPerOrder = 50
+)
+
+// Dense columns.
+const (
+	// A column may count as dense if it has minDenseLength entries, and
+	// denseLengthRatio times the mean.
+	minDenseLength   = 40
+	denseLengthRatio = 5
+	// productFormPenalty and borderPenalty are how many times cheaper each way
+	// must be to be chosen. The border is the less accurate.
+	productFormPenalty = 1.5
+	borderPenalty      = 8
+	// minBorderSaving, in nanoseconds an iteration, keeps small models off the border.
+	minBorderSaving = 2e7
+)
+
+// Sizes.
+const (
+	// maxFactorEntries bounds a factor to 8 GiB, and its indices to 32 bits.
+	maxFactorEntries = 1 << 30
+	// maxThinHeight bounds the flat lists to a multiple of the entries of A and L.
+	maxThinHeight = 40
+	// sliceWindow is how many lines are sorted by length together. More would
+	// pad less, but scatter the results more widely.
+	sliceWindow = 2048
+	// pollNodes is how many nodes are ordered between looks at the context.
+	pollNodes = 256
+	// pollPanels is the same for the panels of a factorisation.
+	pollPanels = 8
+)
+
+// Threads.
+const (
+	// spinsBeforeSleep is how often a thread looks for a panel before it sleeps.
+	spinsBeforeSleep = 1 << 17
+	// taskWork is the nanoseconds of small panels that a thread takes on at once.
+	taskWork = 1e5
+	// minParallelWork is the least nanoseconds of panels worth sharing out.
+	minParallelWork = 1e6
+)

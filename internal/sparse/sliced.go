@@ -1,0 +1,148 @@
+package sparse
+
+// sliceLanes is the number of lines in a slice: one AVX2 register.
+const sliceLanes = 4
+
+// slice is a few lines of about the same length, with their entries
+// interleaved. The assembly kernel knows its layout.
+type slice struct {
+	out [sliceLanes]int32 // where each result goes
+	// steps is the number of entries in each lane. If it is negative, the
+	// lanes are parts of one line, of −steps entries each.
+	steps int32
+}
+
+// sliced is a list of sparse dot products, called lines, laid out for vector
+// instructions. Its loops have the same length many times in a row, so their
+// branches are predicted. The values are kept apart, in the order of index.
+type sliced struct {
+	slices []slice
+	index  []int32
+}
+
+func (s *sliced) bytes() int64 { return int64(4*(sliceLanes+1)*len(s.slices) + 4*len(s.index)) }
+
+// slicer builds a sliced list. Each entry carries a T, which is its value or
+// says where to find it. Padding carries zero.
+type slicer[T int32 | float64] struct {
+	sliced
+	carried []T
+
+	// The lines that wait to be laid out.
+	lines        []line
+	waitingIndex []int32
+	waiting      []T
+	open         int32
+	sorted       []line
+}
+
+type line struct{ out, from, length int32 }
+
+// newSlicer returns a slicer with room for about that many lines and entries.
+func newSlicer[T int32 | float64](lines, entries int) *slicer[T] {
+	entries += entries/8 + 64
+	return &slicer[T]{
+		sliced:  sliced{slices: make([]slice, 0, lines/sliceLanes+lines/32+8), index: make([]int32, 0, entries)},
+		carried: make([]T, 0, entries),
+	}
+}
+
+// push adds an entry to the line that the next endLine closes.
+func (s *slicer[T]) push(index int32, carried T) {
+	s.waitingIndex, s.waiting = append(s.waitingIndex, index), append(s.waiting, carried)
+}
+
+// endLine closes a line whose result goes to out.
+func (s *slicer[T]) endLine(out int32) {
+	end := int32(len(s.waiting))
+	s.lines, s.open = append(s.lines, line{out, s.open, end - s.open}), end
+	if len(s.lines) == sliceWindow {
+		s.flush()
+	}
+}
+
+// flush lays out the lines so far, so that later lines may read their results.
+func (s *slicer[T]) flush() {
+	for lines := s.longestFirst(); len(lines) > 0; {
+		batch := lines[:min(sliceLanes, len(lines))]
+		for batch[0].length > 0 && batch[len(batch)-1].length == 0 {
+			batch = batch[:len(batch)-1] // an empty line has no index to pad with
+		}
+		apart := int32(0)
+		for _, l := range batch {
+			apart += (l.length+sliceLanes-1)/sliceLanes + 2
+		}
+		if apart < batch[0].length+2 {
+			s.spread(batch[0])
+			batch = batch[:1]
+		} else {
+			s.interleave(batch)
+		}
+		lines = lines[len(batch):]
+	}
+	s.lines, s.waitingIndex, s.waiting, s.open = s.lines[:0], s.waitingIndex[:0], s.waiting[:0], 0
+}
+
+// longestFirst sorts the waiting lines by counting.
+func (s *slicer[T]) longestFirst() []line {
+	longest := int32(0)
+	for _, l := range s.lines {
+		longest = max(longest, l.length)
+	}
+	start := make([]int32, longest+2)
+	for _, l := range s.lines {
+		start[longest-l.length+1]++
+	}
+	for k := range longest {
+		start[k+1] += start[k]
+	}
+	s.sorted = append(s.sorted[:0], s.lines...)
+	for _, l := range s.lines {
+		s.sorted[start[longest-l.length]] = l
+		start[longest-l.length]++
+	}
+	return s.sorted
+}
+
+// interleave makes a slice of the lines. Spare lanes repeat the last line.
+func (s *slicer[T]) interleave(batch []line) {
+	head := slice{steps: batch[0].length}
+	index, carried := s.extend(head.steps)
+	for lane := range sliceLanes {
+		l := batch[min(lane, len(batch)-1)]
+		head.out[lane] = l.out
+		s.copyLine(l, index, carried, lane, sliceLanes)
+	}
+	s.slices = append(s.slices, head)
+}
+
+// spread makes a slice of one line.
+func (s *slicer[T]) spread(l line) {
+	steps := (l.length + sliceLanes - 1) / sliceLanes
+	index, carried := s.extend(steps)
+	s.copyLine(l, index, carried, 0, 1)
+	s.slices = append(s.slices, slice{out: [sliceLanes]int32{l.out}, steps: -steps})
+}
+
+func (s *slicer[T]) extend(steps int32) ([]int32, []T) {
+	from, more := len(s.index), int(steps)*sliceLanes
+	s.index, s.carried = append(s.index, make([]int32, more)...), append(s.carried, make([]T, more)...)
+	return s.index[from:], s.carried[from:]
+}
+
+// copyLine copies l to every stride-th place from at on, and pads it with its last index.
+func (s *slicer[T]) copyLine(l line, index []int32, carried []T, at, stride int) {
+	end := l.from + l.length
+	for p := l.from; p < end; p, at = p+1, at+stride {
+		index[at], carried[at] = s.waitingIndex[p], s.waiting[p]
+	}
+	for ; at < len(index); at += stride {
+		index[at] = s.waitingIndex[end-1]
+	}
+}
+
+// finish returns the list and what its entries carry.
+func (s *slicer[T]) finish() (sliced, []T) {
+	s.flush()
+	return s.sliced, s.carried
+}

@@ -1,0 +1,131 @@
+package sparse
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+)
+
+// split says which columns of A are kept out of the sparse product A Θ Aᵀ,
+// where each would fill a dense block. At most one of its lists is in use.
+//
+// Columns in product form are applied to the finished factor as rank-one
+// updates, which is stable, but costs the square of their number. Columns V
+// on the border become the last nodes of the quasi-definite matrix
+//
+//	⎡ A Θ Aᵀ   V Θ^½ ⎤
+//	⎣ Θ^½ Vᵀ    −I   ⎦
+//
+// which keeps their sparsity, but loses digits when A Θ Aᵀ is nearly singular
+// without them.
+type split struct {
+	longest         int // longer columns are kept out
+	product, border []int32
+}
+
+// plan is a split with the elimination tree that results.
+type plan struct {
+	split split
+	tree  *etree
+	cost  float64
+}
+
+// denseLimits returns the values of split.longest that are worth a trial, in
+// ascending order. The last keeps every column in.
+func denseLimits(a *Matrix) []int {
+	longest, entries, columns := 0, 0, 1
+	for j := range a.Cols() {
+		if length := len(a.pattern(j)); length > 1 {
+			longest, entries, columns = max(longest, length), entries+length, columns+1
+		}
+	}
+	// Long columns may be so many that they set the mean themselves.
+	floor := max(minDenseLength, min(denseLengthRatio*entries/columns, int(math.Sqrt(float64(a.Rows)))))
+	var limits []int
+	for limit := floor; limit < longest; limit *= 3 {
+		kept := 0
+		for j := range a.Cols() {
+			if length := len(a.pattern(j)); length <= limit {
+				kept = max(kept, length)
+			}
+		}
+		limits = append(limits, kept)
+	}
+	return slices.Compact(append(limits, longest))
+}
+
+// bestPlan returns the cheapest way to treat the long columns of a. orderFor
+// gives the tree of the columns that are kept in.
+func bestPlan(ctx context.Context, a *Matrix, orderFor func(kept *Matrix) (*etree, error)) (*plan, error) {
+	best := &plan{cost: math.Inf(1)}
+	for _, limit := range denseLimits(a) {
+		c := float64(limit)
+		if nsFactorEntry*c*c/2+nsDenseProduct*c*c*c/6 > best.cost || c*c/2 > maxFactorEntries {
+			break // the longest column alone costs more
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		kept, out := withoutLongColumns(a, limit)
+		tree, err := orderFor(kept)
+		if errors.Is(err, ErrTooLarge) {
+			break
+		} else if err != nil {
+			return nil, err
+		}
+		if p := planFor(a, kept, out, tree); p.cost < best.cost {
+			best, p.split.longest = p, limit
+		}
+	}
+	if best.tree == nil {
+		return nil, ErrTooLarge
+	}
+	return best, nil
+}
+
+// planFor chooses between product form and border for the columns in out.
+func planFor(a, kept *Matrix, out []int32, tree *etree) *plan {
+	p := &plan{split: split{product: out}, tree: tree, cost: treeCost(tree)}
+	if len(out) == 0 {
+		return p
+	}
+	entries, _ := tree.size()
+	factor, solve := productFormCost(len(out), a.Rows)
+	p.cost += productFormPenalty * (factor + solvesPerFactor*solve + nsSlicedEntry*entries*float64(len(out)))
+	if 2*len(out)*a.Rows > maxFactorEntries {
+		p.cost = math.Inf(1)
+	}
+	if p.cost < minBorderSaving {
+		return p
+	}
+	order := slices.Clone(tree.order)
+	for _, j := range out {
+		node := int32(len(order))
+		order = append(order, node)
+		for _, i := range a.pattern(int(j)) {
+			kept.Index = append(kept.Index, i, node)
+			kept.EndColumn()
+		}
+	}
+	bordered := newEtree(kept, order)
+	if cost := borderPenalty*treeCost(bordered) + minBorderSaving; cost < p.cost {
+		return &plan{split: split{border: out}, tree: bordered, cost: cost}
+	}
+	return p
+}
+
+// withoutLongColumns returns the pattern of the columns that join rows and have
+// at most limit entries, and a list of the longer ones.
+func withoutLongColumns(a *Matrix, limit int) (kept *Matrix, out []int32) {
+	kept = &Matrix{Rows: a.Rows, Start: make([]int32, 1, len(a.Start)), Index: make([]int32, 0, len(a.Index))}
+	for j := range a.Cols() {
+		if rows := a.pattern(j); len(rows) > limit {
+			out = append(out, int32(j))
+		} else if len(rows) > 1 {
+			kept.Index = append(kept.Index, rows...)
+			kept.EndColumn()
+		}
+	}
+	return kept, out
+}
