@@ -1,0 +1,71 @@
+package sparse
+
+import "golang.org/x/sys/cpu"
+
+// vectorKernels returns the assembly sets that this processor runs, fastest first.
+func vectorKernels() []kernelSet {
+	if !cpu.X86.HasAVX2 || !cpu.X86.HasFMA || !cpu.X86.HasPOPCNT {
+		return nil
+	}
+	avx2 := kernelSet{
+		name: "avx2", dots: dotsAVX2, gather: gatherAVX2, gatherTimes: gatherTimesAVX2, times: timesAVX2, eliminate: eliminateAVX2,
+		update: updateAVX2, finish: finishAVX2, forward: forwardAVX2, backward: backwardAVX2,
+	}
+	if !cpu.X86.HasAVX512F {
+		return []kernelSet{avx2}
+	}
+	avx512 := avx2
+	avx512.name, avx512.update = "avx512", updateAVX512
+	return []kernelSet{avx512, avx2}
+}
+
+// expansion spreads consecutive numbers over the lanes that four bits pick,
+// which AVX2 has no instruction for: a VPERMPS pattern, then a mask.
+type expansion struct {
+	from [8]int32
+	keep [4]int64
+}
+
+var expansions = func() (table [16]expansion) { //nolint:unused // updateAVX2 reads it.
+	for picked := range table {
+		next := int32(0)
+		for lane := range 4 {
+			if picked>>lane&1 != 0 {
+				e := &table[picked]
+				e.from[2*lane], e.from[2*lane+1], e.keep[lane] = next, next+1, -1
+				next += 2
+			}
+		}
+	}
+	return table
+}()
+
+//go:noescape
+func dotsAVX2(slices []slice, index []int32, value, dst, x []float64, subtract bool)
+
+//go:noescape
+func gatherAVX2(dst, src []float64, index []int32)
+
+//go:noescape
+func gatherTimesAVX2(dst, src []float64, index []int32, factor []float64)
+
+//go:noescape
+func timesAVX2(x, factor []float64)
+
+//go:noescape
+func eliminateAVX2(products []thinProduct, value, unit []float64)
+
+//go:noescape
+func updateAVX2(updates []update, value, weight []float64, rows []int32, sums []float64, firstRow int)
+
+//go:noescape
+func updateAVX512(updates []update, value, weight []float64, rows []int32, sums []float64, firstRow int)
+
+//go:noescape
+func finishAVX2(p *panel, value, inverse []float64, rows []int32, sums []float64, firstRow int)
+
+//go:noescape
+func forwardAVX2(panels []panel, value []float64, rows []int32, x []float64)
+
+//go:noescape
+func backwardAVX2(panels []panel, value []float64, rows []int32, x []float64)
