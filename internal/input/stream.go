@@ -1,0 +1,91 @@
+package input
+
+import (
+	"bufio"
+	"bytes"
+	"compress/bzip2"
+	"context"
+	"errors"
+	"io"
+	"io/fs"
+
+	"github.com/klauspost/compress/gzip"
+)
+
+// openStream returns the content of a file, decompressed and held to maxFileBytes.
+func openStream(ctx context.Context, r io.Reader) (*bufio.Reader, error) {
+	if file, ok := r.(fs.File); ok {
+		switch info, err := file.Stat(); {
+		case err != nil: // reading will tell
+		case info.IsDir():
+			return nil, refuse(0, "this is a folder, not a file")
+		case info.Size() > maxFileBytes:
+			return nil, tooLarge()
+		}
+	}
+	source := &guardedReader{r: r, stopped: ctx.Err, left: maxFileBytes}
+	raw := bufio.NewReader(source)
+	unpacked := &guardedReader{stopped: ctx.Err, left: maxFileBytes, source: source}
+	switch head := peek(raw, 10); {
+	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
+		z, err := gzip.NewReader(raw)
+		if err != nil {
+			return nil, unpacked.blame(err)
+		}
+		unpacked.r = z
+	case len(head) == 10 && string(head[:3]) == "BZh" && (string(head[4:]) == "1AY&SY" || head[4] == 0x17):
+		unpacked.r = bzip2.NewReader(raw)
+	case bytes.HasPrefix(head, []byte("\xfd7zXZ\x00")):
+		return nil, refuse(0, "xz compression is not supported: unpack the file, or use gzip or bzip2")
+	case bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")):
+		return nil, refuse(0, "zstd compression is not supported: unpack the file, or use gzip or bzip2")
+	default:
+		return raw, nil
+	}
+	return bufio.NewReader(unpacked), nil
+}
+
+// peek returns up to n bytes. An error comes again with the next read, since a guardedReader repeats it.
+func peek(r *bufio.Reader, n int) []byte {
+	head, _ := r.Peek(n)
+	return head
+}
+
+func isZip(r *bufio.Reader) bool { return string(peek(r, 4)) == "PK\x03\x04" }
+
+func tooLarge() error {
+	return refuse(0, "the content is larger than the limit of %d GiB", maxFileBytes>>30)
+}
+
+// guardedReader ends at the size limit and when the context does.
+type guardedReader struct {
+	r       io.Reader
+	stopped func() error
+	left    int64
+	err     error
+	source  *guardedReader // set when r decompresses it
+}
+
+func (g *guardedReader) Read(p []byte) (n int, err error) {
+	if g.err == nil {
+		g.err = g.stopped()
+	}
+	if g.err != nil {
+		return 0, g.err
+	}
+	n, g.err = g.r.Read(p)
+	if g.left -= int64(n); g.left < 0 {
+		g.err = tooLarge()
+	} else if g.source != nil && g.err != nil && !errors.Is(g.err, io.EOF) {
+		g.err = g.blame(g.err)
+	}
+	return n, g.err
+}
+
+// blame tells a failure of the source from damage in what it delivered.
+func (g *guardedReader) blame(err error) error {
+	if g.source.err != nil && !errors.Is(g.source.err, io.EOF) {
+		return g.source.err
+	}
+	return refuse(0, "the compressed file is damaged or cut short (%v)", err)
+}
