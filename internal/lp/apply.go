@@ -13,6 +13,7 @@ type Editor struct {
 	model  Model
 	matrix sparse.Matrix
 	edits  []Coefficient
+	intact *Model // the base, if the last change left all its data in place
 }
 
 // Apply returns base with the change made. The model is valid until the next
@@ -20,11 +21,15 @@ type Editor struct {
 func (e *Editor) Apply(base *Model, c *Change) *Model {
 	m := &e.model
 	m.Name, m.Maximize, m.Offset, m.A = base.Name, base.Maximize, base.Offset, &e.matrix
-	m.Cost = append(m.Cost[:0], base.Cost...)
-	m.ColLower = append(m.ColLower[:0], base.ColLower...)
-	m.ColUpper = append(m.ColUpper[:0], base.ColUpper...)
-	m.RowLower = append(m.RowLower[:0], base.RowLower...)
-	m.RowUpper = append(m.RowUpper[:0], base.RowUpper...)
+	if n := base.Cols(); e.intact == base {
+		m.Cost, m.ColLower, m.ColUpper = m.Cost[:n], m.ColLower[:n], m.ColUpper[:n]
+	} else {
+		m.Cost = append(m.Cost[:0], base.Cost...)
+		m.ColLower = append(m.ColLower[:0], base.ColLower...)
+		m.ColUpper = append(m.ColUpper[:0], base.ColUpper...)
+		m.RowLower = append(m.RowLower[:0], base.RowLower...)
+		m.RowUpper = append(m.RowUpper[:0], base.RowUpper...)
+	}
 	for _, col := range c.Columns {
 		m.Cost = append(m.Cost, col.Cost)
 		m.ColLower, m.ColUpper = append(m.ColLower, col.Lower), append(m.ColUpper, col.Upper)
@@ -42,6 +47,9 @@ func (e *Editor) Apply(base *Model, c *Change) *Model {
 		m.RowLower[rhs.Index], m.RowUpper[rhs.Index] = base.MovedRow(int(rhs.Index), rhs.Value)
 	}
 	e.buildMatrix(base, c)
+	if e.intact = nil; c.OnlyColumns() {
+		e.intact = base
+	}
 	return m
 }
 
@@ -68,15 +76,19 @@ func (m *Model) MovedRow(i int, rhs float64) (lower, upper float64) {
 func (e *Editor) buildMatrix(base *Model, c *Change) {
 	edits := e.sortedEdits(base, c)
 	a := &e.matrix
-	a.Reset(base.Rows() + len(c.Rows))
+	a.Rows = base.Rows() + len(c.Rows)
 
 	untouched := base.Cols()
 	if len(edits) > 0 {
 		untouched = min(untouched, int(edits[0].Column))
 	}
 	end := base.A.Start[untouched]
-	a.Start = append(a.Start[:0], base.A.Start[:untouched+1]...)
-	a.Index, a.Value = append(a.Index, base.A.Index[:end]...), append(a.Value, base.A.Value[:end]...)
+	if e.intact == base {
+		a.Start, a.Index, a.Value = a.Start[:untouched+1], a.Index[:end], a.Value[:end]
+	} else {
+		a.Start = append(a.Start[:0], base.A.Start[:untouched+1]...)
+		a.Index, a.Value = append(a.Index[:0], base.A.Index[:end]...), append(a.Value[:0], base.A.Value[:end]...)
+	}
 
 	for j := untouched; j < base.Cols()+len(c.Columns); j++ {
 		count := 0

@@ -4,6 +4,7 @@ package lp
 
 import (
 	"math"
+	"slices"
 
 	"lpscreen/internal/sparse"
 )
@@ -97,3 +98,16 @@ func (m *Model) ReducedCosts(y []float64) []float64 {
 
 // Finite reports whether a bound is present.
 func Finite(bound float64) bool { return math.Abs(bound) <= math.MaxFloat64 }
+
+// Step returns what a new coefficient adds to the element of A that it replaces.
+// It is zero in an added row or column.
+func (m *Model) Step(c Coefficient) float64 {
+	if int(c.Row) >= m.Rows() || int(c.Column) >= m.Cols() {
+		return 0
+	}
+	rows, values := m.A.Column(int(c.Column))
+	if k := slices.Index(rows, c.Row); k >= 0 {
+		return c.Value - values[k]
+	}
+	return c.Value
+}

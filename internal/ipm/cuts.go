@@ -1,0 +1,124 @@
+package ipm
+
+import (
+	"math"
+
+	"lpscreen/internal/sparse"
+)
+
+// cuts finds the shortest move u, in a metric H, that satisfies a growing set of
+// inequalities nᵢᵀu ≥ needᵢ. It is u = Σ λᵢ H⁻¹nᵢ, where λ solves
+//
+//	minimise ½ λᵀGλ − needᵀλ  over  λ ≥ 0,   Gᵢⱼ = nᵢᵀH⁻¹nⱼ.
+//
+// So each inequality costs one solve with the factorisation that all candidates share.
+type cuts struct {
+	normals sparse.Matrix
+	ids     []int
+	moves   [maxCuts][]float64 // H⁻¹nᵢ
+	gram    [maxCuts][maxCuts]float64
+	factor  [maxCuts][maxCuts]float64
+	need    [maxCuts]float64
+	lambda  [maxCuts]float64
+}
+
+func (c *cuts) reset(dimension int) {
+	c.normals.Reset(dimension)
+	c.ids = c.ids[:0]
+}
+
+// open closes the normal that was pushed on c.normals, and returns a dense copy
+// of it, which the caller turns into H⁻¹n before it calls impose.
+func (c *cuts) open(id int) []float64 {
+	k := len(c.ids)
+	c.ids = append(c.ids, id)
+	c.normals.EndColumn()
+	c.moves[k] = sparse.Resize(c.moves[k], c.normals.Rows)
+	clear(c.moves[k])
+	index, values := c.normals.Column(k)
+	for p, i := range index {
+		c.moves[k][i] += values[p]
+	}
+	return c.moves[k]
+}
+
+// impose adds the opened inequality, which the point lacks by shortfall, and moves
+// the point. The ridge keeps G regular. It returns uᵀHu.
+func (c *cuts) impose(point []float64, shortfall, ridge float64) (energy float64) {
+	k := len(c.ids) - 1
+	index, values := c.normals.Column(k)
+	c.need[k], c.lambda[k] = shortfall, 0
+	for j := range k + 1 {
+		sum := 0.0
+		for p, i := range index {
+			sum += values[p] * c.moves[j][i]
+		}
+		c.gram[k][j], c.gram[j][k] = sum, sum
+		c.need[k] += sum * c.lambda[j]
+	}
+	c.gram[k][k] += ridge + cutRidge*c.gram[k][k]
+	before := c.lambda
+	c.minimise(k + 1)
+	for j := range k + 1 {
+		if step := c.lambda[j] - before[j]; step != 0 {
+			axpy(point, step, c.moves[j])
+		}
+		energy += c.lambda[j] * c.need[j]
+	}
+	return energy
+}
+
+// minimise is Lawson and Hanson's active-set method, started from the last λ.
+func (c *cuts) minimise(n int) {
+	var active [maxCuts]int
+	for range 2 * n {
+		count, entering, steepest := 0, none, 0.0
+		for j := range n {
+			if c.lambda[j] > 0 {
+				active[count] = j
+				count++
+			} else if slope := c.need[j] - dot(c.gram[j][:n], c.lambda[:n]); slope > steepest+cutRidge*math.Abs(c.need[j]) {
+				entering, steepest = j, slope
+			}
+		}
+		if entering == none {
+			return
+		}
+		active[count] = entering
+		for set := active[:count+1]; len(set) > 0; {
+			set = c.descend(set)
+		}
+	}
+}
+
+// descend moves λ towards the minimum over the set. If an entry reaches zero on
+// the way it returns the set without it, and otherwise nil.
+func (c *cuts) descend(set []int) []int {
+	var target [maxCuts]float64
+	l := &c.factor
+	for p, i := range set {
+		for q, j := range set[:p] {
+			l[p][q] = (c.gram[i][j] - dot(l[p][:q], l[q][:q])) / l[q][q]
+		}
+		l[p][p] = math.Sqrt(max(c.gram[i][i]-dot(l[p][:p], l[p][:p]), cutRidge*c.gram[i][i], smallestRadius))
+		target[p] = (c.need[i] - dot(l[p][:p], target[:p])) / l[p][p]
+	}
+	for p := len(set) - 1; p >= 0; p-- {
+		target[p] /= l[p][p]
+		axpy(target[:p], -target[p], l[p][:p])
+	}
+	step, leaving := 1.0, none
+	for p, i := range set {
+		if target[p] < 0 && c.lambda[i] < step*(c.lambda[i]-target[p]) {
+			step, leaving = c.lambda[i]/(c.lambda[i]-target[p]), p
+		}
+	}
+	for p, i := range set {
+		c.lambda[i] += step * (target[p] - c.lambda[i])
+	}
+	if leaving == none {
+		return nil
+	}
+	c.lambda[set[leaving]] = 0
+	return append(set[:leaving], set[leaving+1:]...)
+}

@@ -1,0 +1,170 @@
+package ipm
+
+import (
+	"context"
+	"math"
+)
+
+// The Newton system, with v the multipliers of the upper bounds and primal and
+// dual proximal terms ρ and δ, is
+//
+//	A dx + δ dy             = rb = b − Ax
+//	dx + dw                 = ru = u − x − w
+//	Aᵀdy + dz − dv − ρ dx   = rc = c − Aᵀy − z + v
+//	(z/x) dx + dz           = q, and the same for w and v.
+//
+// With 1/Θ = z/x + v/w + ρ and h = rc − qₓ + q_w − (v/w) ru it becomes
+//
+//	(AΘAᵀ + δI) dy = rb + AΘh,   dx = Θ(Aᵀdy − h).
+//
+// The directions of an iteration differ only in q.
+
+// direction is a solution of the Newton system.
+type direction struct {
+	point
+	q []float64
+	// primalReach and dualReach are the steps to the boundary, and may be infinite.
+	primalReach, dualReach float64
+	error                  float64 // in the first equation, once refine has measured it
+}
+
+func (d *direction) steps() (primal, dual float64) { return min(1, d.primalReach), min(1, d.dualReach) }
+
+// measure computes the residuals and the objective at the iterate.
+func (s *Solver) measure() {
+	f, x, z := s.form, s.at.x, s.at.z
+	n := len(f.c)
+	f.mul(s.rb, x)
+	difference(s.rb, f.b, s.rb)
+	f.mulT(s.rc, s.at.y)
+	difference(s.rc, f.c, s.rc)
+	axpy(s.rc, -1, z)
+	boxError := 0.0
+	for k, j := range f.boxed {
+		s.ru[k] = f.upper[k] - x[j] - x[n+k]
+		s.rc[j] += z[n+k]
+		if size := math.Abs(s.ru[k]); size > boxError && size > cancellation*f.upper[k] {
+			boxError = size
+		}
+	}
+	s.objective = dot(f.c, x) + f.offset
+	s.slackness = dot(x[f.free:], z[f.free:])
+	s.mu = s.slackness / float64(max(1, len(x)-f.free))
+	s.primalSize, s.dualSize = 1+maxAbs(x[:n]), 1+maxAbs(s.at.y)
+	s.rowError = maxAbs(s.rb)
+	s.primalError, s.dualError = max(s.rowError, boxError), maxAbs(s.rc)
+}
+
+// factorise forms Θ at the iterate. A proximal term μ/R² acts like a bound at the
+// distance R: it stops a drift along an unbounded optimal face, and lets an
+// iterate that must diverge grow by a constant factor.
+func (s *Solver) factorise(ctx context.Context) error {
+	f, x, z := s.form, s.at.x, s.at.z
+	free, n := f.free, len(f.c)
+	reciprocal(s.xInv[free:], x[free:])
+	reciprocal(s.zInv[free:], z[free:])
+	product(s.ratio[free:], z[free:], s.xInv[free:])
+
+	mu := s.mu
+	if len(x) == free {
+		mu = 1
+	}
+	fill(s.theta, mu/square(primalRadius*s.primalSize))
+	axpy(s.theta[free:], 1, s.ratio[free:])
+	for k, j := range f.boxed {
+		s.theta[j] += s.ratio[n+k]
+	}
+	if free > 0 {
+		typical := math.Sqrt(dot(x[:n], x[:n])/float64(n)) * freeFloor
+		for j, level := range x[:free] {
+			s.theta[j] = mu / square(freeRadius*(math.Abs(level)+typical+1))
+		}
+	}
+	reciprocal(s.theta, s.theta)
+	s.proximal = mu / square(dualRadius*s.dualSize)
+	return s.system.factorise(ctx, s.proximal, s.lift)
+}
+
+func square(x float64) float64 { return x * x }
+
+// newton solves for the direction that belongs to d.q.
+func (s *Solver) newton(d *direction) {
+	f, h, q := s.form, s.col2, d.q
+	n := len(f.c)
+	difference(h, s.rc, q)
+	for k, j := range f.boxed {
+		h[j] += q[n+k] - s.ratio[n+k]*s.ru[k]
+	}
+	product(s.col, s.theta, h)
+	f.mul(d.y, s.col)
+	axpy(d.y, 1, s.rb)
+	s.solve(&s.scratch, d.y)
+	f.mulT(d.x[:n], d.y)
+	weighted(d.x[:n], s.theta, h)
+	if s.careful {
+		s.refine(d)
+	}
+	s.complete(d)
+}
+
+// complete derives the rest of a direction from dx.
+func (s *Solver) complete(d *direction) {
+	f := s.form
+	free, n := f.free, len(f.c)
+	for k, j := range f.boxed {
+		d.x[n+k] = s.ru[k] - d.x[j]
+	}
+	xFall, zFall := completePairs(d.z[free:], d.q[free:], s.ratio[free:], d.x[free:], s.xInv[free:], s.zInv[free:])
+	d.primalReach, d.dualReach = 1/xFall, 1/zFall
+}
+
+// refine repairs the first Newton equation, the only one that rounding in the
+// factorisation disturbs, by conjugate gradients. It reports whether d moved.
+func (s *Solver) refine(d *direction) bool {
+	f, delta := s.form, s.proximal
+	residual, guess, search, image := s.row, s.row2, s.row3, s.row4
+	dx := d.x[:len(f.c)]
+	f.mul(residual, dx)
+	difference(residual, s.rb, residual)
+	axpy(residual, -delta, d.y)
+	enough := max(refineShare*s.rowError, refineFloor*s.primalSize*min(1, max(refineGapFloor, s.gap()*refineGapScale)))
+	best := maxAbs(residual)
+	d.error = best
+	if !(best > enough) {
+		return false
+	}
+	sum := &s.trial
+	copy(sum.x, dx)
+	copy(sum.y, d.y)
+	clear(search)
+	moved, previous := false, 1.0
+	for round, idle := 0, 0; round < maxRefinements && idle < maxIdleRefinements && best > enough; round++ {
+		copy(guess, residual)
+		s.solve(&s.scratch, guess)
+		energy := dot(guess, residual)
+		scale(search, energy/previous)
+		axpy(search, 1, guess)
+		previous = energy
+		f.mulT(s.col2, search)
+		product(s.col, s.theta, s.col2)
+		f.mul(image, s.col)
+		axpy(image, delta, search)
+		step := energy / (dot(s.col, s.col2) + delta*dot(search, search))
+		if !(step > 0 && step <= math.MaxFloat64) {
+			break
+		}
+		axpy(sum.y, step, search)
+		axpy(sum.x[:len(dx)], step, s.col)
+		axpy(residual, -step, image)
+		idle++
+		if size := maxAbs(residual); size < best {
+			if size < fitGain*best {
+				idle = 0
+			}
+			best, d.error, moved = size, size, true
+			copy(dx, sum.x)
+			copy(d.y, sum.y)
+		}
+	}
+	return moved
+}

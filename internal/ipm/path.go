@@ -1,0 +1,160 @@
+package ipm
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// Path holds iterates of a base's solve, from which changed models restart. The
+// solve fills it, Survey completes it, and goroutines may then share it.
+type Path struct {
+	form      *Form
+	waypoints []waypoint
+	last      point // the last iterate, for the paper's start
+}
+
+// waypoint is an iterate, with a sketch of how far it can move and stay interior.
+//
+// The Dikin ellipsoids at the iterate allow the linear form aᵀy to move by
+// √(μ aᵀM⁻¹a), and rᵀx by √(μ rᵀ(Θ − ΘAᵀM⁻¹AΘ)r). For a vector ξ of random signs,
+//
+//	g = √μ M⁻¹AΘ^½ξ   and   h = √μ Θ^½ξ − ΘAᵀg
+//
+// make these the root mean squares of aᵀg and rᵀh. So a few samples of g and h
+// stand in for a factorisation, and measure a change in the time it takes to read it.
+type waypoint struct {
+	point
+	mu   float64
+	g, h []sample // by row and by column
+}
+
+type sample = [sketchSize]float32
+
+// record keeps the iterate if μ has fallen enough since the last one kept.
+func (p *Path) record(s *Solver) {
+	p.form = s.form
+	p.last.copyFrom(&s.at)
+	if !(s.mu > 0) || s.gap() < lastWaypointGap && len(p.waypoints) > 0 {
+		return
+	}
+	for len(p.waypoints) > 0 && p.waypoints[len(p.waypoints)-1].mu <= s.mu {
+		p.waypoints = p.waypoints[:len(p.waypoints)-1]
+	}
+	p.waypoints = append(p.waypoints, waypoint{point: s.at.clone(), mu: s.mu})
+	limit := min(maxWaypoints, max(minWaypoints, int(pathBytes/s.form.waypointBytes())))
+	if len(p.waypoints) > limit {
+		// Drop the one whose neighbours are nearest to each other.
+		drop, nearest := 0, math.Inf(1)
+		for k := 1; k < limit; k++ {
+			if spacing := p.waypoints[k-1].mu / p.waypoints[k+1].mu; spacing < nearest {
+				drop, nearest = k, spacing
+			}
+		}
+		p.waypoints = slices.Delete(p.waypoints, drop, drop+1)
+	}
+}
+
+func (f *Form) waypointBytes() int64 {
+	return int64(8*(2*f.pairs()+len(f.b)) + 4*sketchSize*(len(f.b)+len(f.c)) + 1)
+}
+
+// Len returns the number of waypoints. They are in the order of falling μ.
+func (p *Path) Len() int { return len(p.waypoints) }
+
+// Bytes estimates the memory of the surveyed path.
+func (p *Path) Bytes() int64 {
+	return int64(len(p.waypoints)+1) * p.form.waypointBytes()
+}
+
+// Survey centres and sketches each waypoint. It goes on where an interrupted call stopped.
+func (p *Path) Survey(ctx context.Context, threads int) error {
+	s := Solver{Threads: threads}
+	for k := range p.waypoints {
+		w := &p.waypoints[k]
+		if w.h != nil {
+			continue
+		}
+		s.Load(p.form)
+		s.at.copyFrom(&w.point)
+		s.careful, s.lift = false, 0
+		if err := s.centre(ctx); err != nil {
+			return err
+		}
+		w.copyFrom(&s.at)
+		w.mu = s.mu
+		w.g, w.h = s.sketch(rand.New(rand.NewPCG(sketchSeed, uint64(k))))
+	}
+	return nil
+}
+
+// centre moves the iterate towards equal products at the same μ and the same
+// residuals, since a restart is blocked first by the pairs whose products are
+// small. It leaves the system factorised at the result.
+func (s *Solver) centre(ctx context.Context) error {
+	free := s.form.free
+	for round := 0; ; round++ {
+		s.measure()
+		if err := s.factorise(ctx); err != nil {
+			return err
+		}
+		d := s.best
+		product(d.q[free:], s.at.x[free:], s.at.z[free:])
+		if round == centringRounds || slices.Min(d.q[free:]) >= centredShare*s.mu {
+			return nil
+		}
+		scale(s.rb, centringRemoves)
+		scale(s.rc, centringRemoves)
+		scale(s.ru, centringRemoves)
+		secondOrder(d.q[free:], s.at.x[free:], s.at.z[free:], s.xInv[free:], s.at.z[free:], s.mu, 0)
+		s.newton(d)
+		s.correct(s.mu, s.correctors)
+		if !(s.best.primalReach > 0 && s.best.dualReach > 0) {
+			return nil
+		}
+		s.advance()
+	}
+}
+
+func (s *Solver) sketch(random *rand.Rand) (g, h []sample) {
+	f := s.form
+	g, h = make([]sample, len(f.b)), make([]sample, len(f.c))
+	signs := s.weight
+	for j, theta := range s.theta {
+		signs[j] = math.Sqrt(s.mu * theta)
+	}
+	for t := range sketchSize {
+		var bits uint64
+		for j := range signs {
+			if j%64 == 0 {
+				bits = random.Uint64()
+			}
+			signs[j] *= float64(2*int(bits>>(j%64)&1) - 1)
+		}
+		f.mul(s.row, signs)
+		s.solve(&s.scratch, s.row)
+		f.mulT(s.col, s.row)
+		for i, value := range s.row {
+			g[i][t] = float32(value)
+		}
+		for j, value := range s.col {
+			h[j][t] = float32(signs[j] - s.theta[j]*value)
+		}
+	}
+	return g, h
+}
+
+// probe accumulates a linear form over a sketch.
+type probe [sketchSize]float64
+
+func (p *probe) add(coefficient float64, s *sample) {
+	for t := range p {
+		p[t] += coefficient * float64(s[t])
+	}
+}
+
+// radius returns how far the form can move within the Dikin ellipsoid.
+func (p *probe) radius() float64 {
+	return max(math.Sqrt(dot(p[:], p[:])/sketchSize), smallestRadius)
+}

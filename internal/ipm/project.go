@@ -1,0 +1,142 @@
+package ipm
+
+import (
+	"context"
+	"math"
+
+	"lpscreen/internal/lp"
+)
+
+// Near the end each step multiplies one member of a pair by about one, and the
+// other by about zero (Tapia's indicator). Unlike x > z, this ignores scaling.
+func (s *Solver) shrinkage(k int) (x, z float64) {
+	return s.at.x[k] * s.xInv[k], s.at.z[k] * s.zInv[k]
+}
+
+// partitionIsClear reports whether the last step told every pair apart.
+func (s *Solver) partitionIsClear() bool {
+	for k := s.form.free; k < len(s.at.x); k++ {
+		if x, z := s.shrinkage(k); x > clearRatio*z && z > clearRatio*x {
+			return false
+		}
+	}
+	return true
+}
+
+// guessPartition copies the iterate to s.trial with the columns of N at their
+// bounds, and sets s.weight to Θ on B and to zero on N.
+func (s *Solver) guessPartition() {
+	f, t := s.form, &s.trial
+	n := len(f.c)
+	t.copyFrom(&s.at)
+	copy(s.weight, s.theta)
+	for j := f.free; j < n; j++ {
+		if x, z := s.shrinkage(j); x < z {
+			t.x[j], s.weight[j] = 0, 0
+		}
+	}
+	for k, j := range f.boxed {
+		if w, v := s.shrinkage(n + k); w < v && (t.x[j] != 0 || s.at.x[n+k] < s.at.x[j]) {
+			t.x[j], t.x[n+k], s.weight[j] = f.upper[k], 0, 0
+		}
+	}
+}
+
+// project is the Mehrotra-Ye projection. It guesses the partition, and moves to
+// the nearest point, in the norm of Θ, with
+//
+//	A_B x_B = b − A_N x_N   and   A_Bᵀ y = c_B.
+//
+// That point is optimal if x_B and z_N keep their signs, and proves the partition
+// if they do so strictly. The last factorisation usually serves; afresh makes one for B alone.
+func (s *Solver) project(ctx context.Context, afresh bool) (found, strict bool, err error) {
+	s.guessPartition()
+	if found, strict = s.fitPartition(); strict || !afresh {
+		return found, strict, nil
+	}
+	s.guessPartition()
+	fill(s.theta, 0)
+	for j, weight := range s.weight {
+		if weight != 0 {
+			s.theta[j] = min(max(weight*s.mu/square(s.primalSize), flatWeight), 1)
+		}
+	}
+	copy(s.weight, s.theta)
+	if err := s.system.factorise(ctx, flatWeight*projectionRegularisation, minLift); err != nil {
+		return false, false, err
+	}
+	again, strict := s.fitPartition()
+	return found || again, strict, nil
+}
+
+func (s *Solver) fitPartition() (found, strict bool) {
+	f, t := s.form, &s.trial
+	n := len(f.c)
+	residual := s.fitPrimal(&s.scratch, t.x, f.b, s.weight, exactError*s.primalSize)
+	if !(residual <= projectionError*s.primalSize) {
+		return false, false
+	}
+	// least is the smallest share that a member of a pair keeps of its value at the iterate.
+	least := 1.0
+	for j := f.free; j < n; j++ {
+		if s.weight[j] != 0 && t.x[j] < least*s.at.x[j] {
+			least = t.x[j] / s.at.x[j]
+		}
+	}
+	for k, j := range f.boxed {
+		if s.weight[j] != 0 {
+			t.x[n+k] = f.upper[k] - t.x[j]
+			least = min(least, t.x[n+k]/s.at.x[n+k])
+		}
+	}
+	if least < -strictShare {
+		return false, false
+	}
+	d := t.z[:n]
+	residual = s.fitDual(&s.scratch, t.y, d, f.c, s.weight, exactError*s.dualSize)
+	if !(residual <= projectionError*s.dualSize) {
+		return false, false
+	}
+	for j := f.free; j < n; j++ {
+		if s.weight[j] == 0 && t.x[j] == 0 && d[j] < least*s.at.z[j] {
+			least = d[j] / s.at.z[j]
+		}
+	}
+	for k, j := range f.boxed {
+		if t.x[n+k] == 0 {
+			least = min(least, -d[j]/s.at.z[n+k])
+		}
+	}
+	if least < -strictShare {
+		return false, false
+	}
+	for i, l := range f.rows {
+		if l.column != none && s.weight[l.column] != 0 {
+			t.y[i] = 0
+		}
+	}
+	f.optimum(&s.claim, t)
+	found = s.accept()
+	return found, found && least >= strictShare
+}
+
+// partition reads the partition from s.trial and s.weight.
+func (s *Solver) partition(confirmed bool) lp.Partition {
+	places := func(links []link) []lp.Place {
+		out := make([]lp.Place, len(links))
+		for v, l := range links {
+			switch {
+			case l.column == none:
+				out[v] = lp.Fixed
+			case s.weight[l.column] != 0:
+				out[v] = lp.Between
+			case (s.trial.x[l.column] == 0) != math.Signbit(l.scale):
+				out[v] = lp.AtLower
+			default:
+				out[v] = lp.AtUpper
+			}
+		}
+		return out
+	}
+	return lp.Partition{Cols: places(s.form.cols), Rows: places(s.form.rows), Confirmed: confirmed}
+}

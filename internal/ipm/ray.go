@@ -1,0 +1,127 @@
+package ipm
+
+import (
+	"context"
+	"math"
+
+	"lpscreen/internal/lp"
+)
+
+// findRay looks for a certificate in the last direction. When the dual cannot
+// become feasible its steps shorten and dx turns into a ray of the primal, and the
+// other way round. It reports whether the run is over.
+func (s *Solver) findRay(ctx context.Context, goal Goal) (bool, error) {
+	if s.dualStep < blockedStep && s.dualError > 0 {
+		found, err := s.improvingRay(ctx)
+		if err != nil {
+			return false, err
+		}
+		if found {
+			s.claim.Status, s.claim.Y = lp.Unbounded, s.claim.Y[:0]
+			if goal.Feasible != nil {
+				s.claim.X = append(s.claim.X[:0], goal.Feasible...)
+			} else {
+				s.claim.X = s.form.levels(s.claim.X, s.at.x)
+			}
+			// Far out along the ray, the check would forgive a large violation.
+			if (goal.Feasible == nil && s.form.pairs() > 0) || !s.accept() {
+				s.answer.Ray = append(s.answer.Ray[:0], s.claim.Ray...)
+			}
+			return true, nil
+		}
+	}
+	if goal.Feasible == nil && (s.primalStep < blockedStep || s.rowError > 0 && s.gap() < projectionGap) {
+		return s.farkasRay(ctx)
+	}
+	return false, nil
+}
+
+// improvingRay tries to turn dx into d ≥ 0 with Ad = 0 and cᵀd < 0, in s.claim.Ray.
+func (s *Solver) improvingRay(ctx context.Context) (bool, error) {
+	f := s.form
+	d := s.trial.x[:len(f.c)]
+	copy(d, s.best.x)
+	dropped := s.rowError
+	for _, j := range f.boxed {
+		dropped, d[j] = max(dropped, math.Abs(d[j])), 0
+	}
+	for j := f.free; j < len(d); j++ {
+		if d[j] < 0 {
+			dropped, d[j] = max(dropped, -d[j]), 0
+		}
+	}
+	length := maxAbs(d)
+	if !(dropped < rayImpurity*length && dot(f.c, d) < -dropped*maxAbs(f.c)*rayGainShare) {
+		return false, nil
+	}
+	scale(d, 1/length)
+	for round := 0; ; round++ {
+		s.claim.Ray = f.steps(s.claim.Ray, d)
+		if s.checker.ImprovingRay(f.model, s.claim.Ray) <= lp.RayTolerance {
+			return true, nil
+		}
+		if round == rayRounds || !(dot(f.c, d) < 0) {
+			return false, nil
+		}
+		// Project on Ad = 0. With Θ = d², no entry changes its sign, and those that are noise fade.
+		for j, step := range d {
+			if math.Abs(step) < rayCut*dropped/length || (j >= f.free && step < 0) {
+				d[j] = 0
+			}
+			s.theta[j] = math.Abs(d[j])
+		}
+		if err := s.system.factorise(ctx, rayRegularisation, minLift); err != nil {
+			return false, err
+		}
+		s.fitPrimal(&s.scratch, d, nil, s.theta, 0)
+	}
+}
+
+// farkasRay tries to turn dy into y with bᵀy > max (Aᵀy)ᵀx over the bounds, and to accept it.
+func (s *Solver) farkasRay(ctx context.Context) (bool, error) {
+	f, y := s.form, s.trial.y
+	d := s.trial.z[:len(f.c)] // −Aᵀy, which must not be negative
+	copy(y, s.best.y)
+	length := maxAbs(y)
+	if !(length > 0) {
+		return false, nil
+	}
+	scale(y, 1/length)
+	f.mulT(d, y)
+	scale(d, -1)
+	clear(s.theta)
+	for round := 0; ; round++ {
+		gain := dot(f.b, y)
+		for k, j := range f.boxed {
+			gain += min(d[j], 0) * f.upper[k]
+			d[j] = math.Inf(1)
+		}
+		wrong := maxAbs(d[:f.free])
+		for _, value := range d[f.free:] {
+			if -value > wrong {
+				wrong = -value
+			}
+		}
+		if !(wrong < rayImpurity && gain > wrong*s.primalSize*rayGainShare) {
+			return false, nil
+		}
+		s.claim.Status, s.claim.X, s.claim.Ray = lp.Infeasible, s.claim.X[:0], s.claim.Ray[:0]
+		s.claim.Y = f.duals(s.claim.Y, y, 1)
+		if s.accept() {
+			return true, nil
+		}
+		if round == rayRounds {
+			return false, nil
+		}
+		// Project on Aⱼᵀy = 0 for the columns where it is wrong or nearly so.
+		for j, value := range d {
+			if j < f.free || value <= rayCut*wrong {
+				s.theta[j] = 1
+			}
+		}
+		if err := s.system.factorise(ctx, rayRegularisation, minLift); err != nil {
+			return false, err
+		}
+		s.fitDual(&s.scratch, y, d, nil, s.theta, 0)
+	}
+}

@@ -1,0 +1,158 @@
+package ipm
+
+import (
+	"math"
+)
+
+// Restart sets the start for the loaded form, which extends or derives from the
+// path's, from waypoint k. Every pair that the base has keeps its values, so the
+// change shows as residuals. A new pair starts with the product μ, and no nearer to
+// zero than the Dikin radius. It reports whether the start is feasible.
+func (s *Solver) Restart(p *Path, k int) (feasible bool) {
+	f, base, v := s.form, p.form, view{p.form, &p.waypoints[k]}
+	clear(s.at.y)
+	copy(s.at.y, v.y)
+	if f.extends(base) {
+		s.inherit(base, &v.point)
+	} else {
+		clear(s.at.z[:f.free])
+		for j, from := range base.cols {
+			if from.column != none {
+				s.carry(v, f.cols[j], from)
+			} else {
+				s.enter(v, j)
+			}
+		}
+		for i, from := range base.rows {
+			s.carry(v, f.rows[i], from)
+		}
+	}
+	for j := len(base.cols); j < len(f.cols); j++ {
+		s.enter(v, j)
+	}
+	if len(f.rows) > len(base.rows) {
+		s.openRows(v)
+	}
+	return s.startIsFeasible()
+}
+
+func (f *Form) extends(base *Form) bool {
+	return f.colScale == nil && f.a == base.a
+}
+
+// inherit copies a point of the base into a form that extends it.
+func (s *Solver) inherit(base *Form, from *point) {
+	n, extended := len(base.c), len(s.form.c)
+	copy(s.at.x, from.x[:n])
+	copy(s.at.z, from.z[:n])
+	copy(s.at.x[extended:], from.x[n:])
+	copy(s.at.z[extended:], from.z[n:])
+	copy(s.at.y, from.y)
+}
+
+func (s *Solver) startIsFeasible() bool {
+	s.measure()
+	return s.infeasibility() <= feasibleStart
+}
+
+// pair returns the index in x of a variable's distance to its lower (side > 0) or upper bound.
+func (f *Form) pair(l link, side float64) (k int, found bool) {
+	switch {
+	case int(l.column) < f.free:
+		return 0, false
+	case side*l.scale > 0:
+		return int(l.column), true
+	default:
+		return len(f.c) + int(l.box), l.box != none
+	}
+}
+
+// carry starts a variable that the base has too.
+func (s *Solver) carry(v view, to, from link) {
+	level, radius := v.level(from)
+	s.place(to, level, radius, v.mu)
+	for _, side := range [2]float64{1, -1} {
+		k, wanted := s.form.pair(to, side)
+		if old, had := v.form.pair(from, side); wanted && had {
+			s.at.x[k], s.at.z[k] = v.x[old], v.z[old]
+		}
+	}
+}
+
+// place starts a variable at a level, or at the radius from a bound that is nearer.
+func (s *Solver) place(l link, level, radius, mu float64) {
+	if l.column == none {
+		return
+	}
+	f, x, z := s.form, s.at.x, s.at.z
+	x[l.column] = (level - l.shift) / l.scale
+	if int(l.column) < f.free {
+		return
+	}
+	radius = max(radius/math.Abs(l.scale), minStartValue)
+	if l.box != none {
+		k := len(f.c) + int(l.box)
+		x[k] = max(f.upper[l.box]-x[l.column], radius)
+		z[k] = mu / x[k]
+	}
+	x[l.column] = max(x[l.column], radius)
+	z[l.column] = mu / x[l.column]
+}
+
+// enter starts column j, which the base lacks or has fixed.
+func (s *Solver) enter(v view, j int) {
+	f, x, z := s.form, s.at.x, s.at.z
+	l := f.cols[j]
+	if l.column == none {
+		return
+	}
+	if int(l.column) < f.free {
+		x[l.column] = 0
+		return
+	}
+	d, radius := v.price(f.model, j)
+	d, radius = d*l.scale, max(radius*math.Abs(l.scale)*entryRadius, minStartValue)
+	z[l.column] = max(d, radius, -d*entryMirror)
+	x[l.column] = v.mu / z[l.column]
+	if l.box == none {
+		return
+	}
+	k, upper := len(f.c)+int(l.box), f.upper[l.box]
+	if -d/radius > upper*radius/v.mu {
+		x[k] = min(v.mu/max(-d, radius), upper/2)
+		x[l.column] = upper - x[k]
+	} else {
+		x[l.column] = min(x[l.column], upper/2)
+		x[k] = upper - x[l.column]
+	}
+	z[l.column], z[k] = v.mu/x[l.column], v.mu/x[k]
+}
+
+// openRows starts the slacks and duals of the added rows.
+func (s *Solver) openRows(v view) {
+	f, first := s.form, len(v.form.rows)
+	levels, along := make([]float64, len(f.rows)-first), make([]probe, len(f.rows)-first)
+	for j, l := range f.cols {
+		rows, values := f.model.A.Column(j)
+		for k, i := range rows {
+			if r := int(i) - first; r >= 0 {
+				levels[r] += values[k] * l.level(s.at.x)
+				if j < len(v.form.cols) {
+					v.addLevel(&along[r], values[k], v.form.cols[j])
+				} else {
+					along[r][j%sketchSize] += values[k] * (l.level(s.at.x) - l.shift)
+				}
+			}
+		}
+	}
+	for r, l := range f.rows[first:] {
+		s.place(l, levels[r], along[r].radius(), v.mu)
+		if l.column != none {
+			multiplier := s.at.z[l.column]
+			if l.box != none {
+				multiplier -= s.at.z[len(f.c)+int(l.box)]
+			}
+			s.at.y[first+r] = multiplier * math.Copysign(1, l.scale)
+		}
+	}
+}

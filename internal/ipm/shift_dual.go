@@ -1,0 +1,121 @@
+package ipm
+
+import (
+	"math"
+	"slices"
+
+	"lpscreen/internal/lp"
+)
+
+// ShiftDual looks for duals that prove answer.X optimal in the changed model, under
+// the base's partition: d = c − Aᵀy is zero on B, and keeps its sign on N and on the
+// added columns. It takes the shortest move that prices the added columns out; if
+// that crosses a constraint of N, it adds the constraint and moves again.
+//
+// It reports whether it wrote such duals to answer.Y. They are still to be checked.
+// A changed coefficient counts as a change of cost, at the duals in answer.Y.
+func (s *Shifter) ShiftDual(face *Face, change *lp.Change, changed *lp.Model, answer *lp.Answer) bool {
+	f := face.form
+	s.scratch.resize(f)
+	s.y, s.z = append(s.y[:0], face.y...), append(s.z[:0], face.z...)
+	s.reset(len(f.b))
+	c, exact := f.c, exactError*(1+maxAbs(face.y))
+	if len(change.Costs)+len(change.Coefficients) > 0 {
+		c = s.changedCosts(f, change, changed, answer.Y)
+		if face.fitDual(&s.scratch, s.y, s.z, c, face.inB, exact) > projectionError*(1+maxAbs(s.y)) {
+			return false
+		}
+	}
+	for clean := true; ; {
+		id, shortfall := s.violatedColumn(face, changed, answer.X)
+		if id == none && clean {
+			break
+		}
+		if id == none {
+			face.fitDual(&s.scratch, s.y, s.z, c, face.inB, exact)
+			clean = true
+			continue
+		}
+		if len(s.ids) == face.maxCuts || slices.Contains(s.ids, id) {
+			return false
+		}
+		face.solve(&s.scratch, s.open(id))
+		energy := s.impose(s.y, shortfall, 0)
+		f.mulT(s.z, s.y)
+		difference(s.z, c, s.z)
+		// When the face cannot give way, the move goes through the penalty on B instead.
+		product(s.col, s.z, face.inB)
+		if !(dot(s.col, s.col) < leakShare*energy) {
+			return false
+		}
+		clean = false
+	}
+	for i, l := range f.rows {
+		if l.column != none && face.inB[l.column] != 0 {
+			s.y[i] = 0
+		}
+	}
+	f.duals(answer.Y[:len(s.y)], s.y, changed.Sense())
+	return true
+}
+
+func (s *Shifter) changedCosts(f *Form, change *lp.Change, changed *lp.Model, duals []float64) []float64 {
+	s.c = append(s.c[:0], f.c...)
+	add := func(j int32, step float64) {
+		if int(j) < len(f.cols) && f.cols[j].column != none {
+			s.c[f.cols[j].column] += changed.Sense() * step * f.cols[j].scale
+		}
+	}
+	for _, cost := range change.Costs {
+		add(cost.Index, cost.Value-f.model.Cost[cost.Index])
+	}
+	for _, c := range change.Coefficients {
+		add(c.Column, -f.model.Step(c)*duals[c.Row])
+	}
+	return s.c
+}
+
+// violatedColumn finds an added column that does not price out at its level, or else
+// the column of N whose reduced cost is most wrong. It pushes the normal of that
+// constraint, and returns its name and how far to go, with a margin.
+func (s *Shifter) violatedColumn(face *Face, changed *lp.Model, levels []float64) (id int, shortfall float64) {
+	f := face.form
+	for j := len(f.cols); j < changed.Cols(); j++ {
+		rows, values := changed.A.Column(j)
+		d := changed.Sense() * changed.Cost[j]
+		size := math.Abs(d)
+		for k, i := range rows {
+			if int(i) < len(s.y) {
+				term := values[k] * f.rowScale[i] * s.y[i]
+				d, size = d-term, size+math.Abs(term)
+			}
+		}
+		if levels[j] == lp.Weighed(d, changed.ColLower[j], changed.ColUpper[j]) || math.Abs(d) <= cancellation*size {
+			continue
+		}
+		for k, i := range rows {
+			if int(i) < len(s.y) {
+				s.normals.Push(i, math.Copysign(f.rowScale[i], d)*values[k])
+			}
+		}
+		margin := 1 + shiftMargin
+		if levels[j] != lp.Weighed(-d, changed.ColLower[j], changed.ColUpper[j]) {
+			margin = 1
+		}
+		return len(f.c) + j, math.Abs(d) * margin
+	}
+	id, worst := none, cancellation
+	for j, pull := range face.pull {
+		if violation := -pull * s.z[j]; violation > worst {
+			id, worst = j, violation
+		}
+	}
+	if id == none {
+		return none, 0
+	}
+	rows, values := f.column(id)
+	for k, i := range rows {
+		s.normals.Push(i, -face.side[id]*values[k])
+	}
+	return id, (worst + shiftMargin) / math.Abs(face.pull[id])
+}

@@ -1,0 +1,214 @@
+package ipm
+
+import (
+	"context"
+	"math"
+
+	"lpscreen/internal/lp"
+)
+
+// Solver runs the method on one goroutine, in storage that it reuses: an
+// iteration allocates nothing. Load a form, set a start, and Run. The zero value is ready.
+type Solver struct {
+	// Threads is the number of goroutines in a factorisation. It changes no result.
+	Threads int
+
+	system
+	scratch
+	at          point
+	trial       point
+	directions  [2]direction
+	best, other *direction
+
+	rb, rc, ru        []float64
+	xInv, zInv, ratio []float64 // 1/x, 1/z and z/x at the last factorisation
+	weight            []float64
+	rowSums           []float64 // A times ones on the bounded columns
+
+	objective, slackness, mu         float64
+	rowError, primalError, dualError float64
+	primalSize, dualSize             float64
+	proximal, lift                   float64 // δ, and the lift of system.factorise
+	primalStep, dualStep             float64
+	correctors                       int
+	careful                          bool // a direction needed refining, so all later ones are refined
+
+	checker       lp.Checker
+	answer, claim lp.Answer
+	evidence      lp.Evidence
+}
+
+// Goal says what a run is for.
+type Goal struct {
+	// Feasible, if not nil, is a feasible point of the model. It rules out
+	// infeasibility, and makes a ray a proof of unboundedness.
+	Feasible []float64
+	// Warm gives up early, because a better start is still to be had.
+	Warm bool
+	// Partition goes on past a checked optimum until a projection confirms the partition.
+	Partition bool
+	// Path, if not nil, receives the iterates.
+	Path *Path
+}
+
+// Outcome is the end of a run. Its vectors are valid until the solver is used again.
+type Outcome struct {
+	// Answer has passed the check, or has the status lp.Failed. Then X and Y are
+	// the last iterate, and Ray, if not empty, improves the objective for ever.
+	lp.Answer
+	lp.Evidence
+	Partition  lp.Partition // when asked for
+	Iterations int
+	// NearOptimum tells that a run failed only in the last digits.
+	NearOptimum bool
+}
+
+// Load makes the solver work on a form.
+func (s *Solver) Load(f *Form) {
+	s.load(f, max(1, s.Threads))
+	s.scratch.resize(f)
+	s.at.resize(f)
+	s.trial.resize(f)
+	for k := range s.directions {
+		d := &s.directions[k]
+		d.resize(f)
+		resizeAll(f.pairs(), &d.q)
+		clear(d.q[:f.free])
+		clear(d.z[:f.free])
+	}
+	s.best, s.other = &s.directions[0], &s.directions[1]
+	resizeAll(len(f.b), &s.rb, &s.rowSums)
+	resizeAll(len(f.boxed), &s.ru)
+	resizeAll(len(f.c), &s.rc, &s.weight)
+	resizeAll(f.pairs(), &s.xInv, &s.zInv, &s.ratio)
+	fill(s.col, 1)
+	clear(s.col[:f.free])
+	f.mul(s.rowSums, s.col)
+	s.correctors = min(maxCorrectors, minCorrectors+int(math.Log2(1+f.analysis.FactorWork()/(1+f.directionWork()))))
+}
+
+// gap returns the complementarity relative to the objective.
+func (s *Solver) gap() float64 { return s.slackness / (1 + math.Abs(s.objective)) }
+
+// infeasibility returns the larger of the relative residuals.
+func (s *Solver) infeasibility() float64 {
+	return max(s.primalError/s.primalSize, s.dualError/s.dualSize)
+}
+
+// Solve runs from a cold start.
+func (s *Solver) Solve(ctx context.Context, f *Form, goal Goal) (Outcome, error) {
+	s.Load(f)
+	if err := s.coldStart(ctx); err != nil {
+		return Outcome{}, err
+	}
+	return s.Run(ctx, goal)
+}
+
+// Run iterates from the start that was set. The error is that of the context.
+func (s *Solver) Run(ctx context.Context, goal Goal) (Outcome, error) {
+	s.careful, s.lift, s.answer.Status, s.answer.Ray = false, 0, lp.Failed, s.answer.Ray[:0]
+	var out Outcome
+	watch := newWatch(goal)
+	for s.measure(); ; {
+		if err := ctx.Err(); err != nil {
+			return out, err
+		}
+		if goal.Path != nil && s.answer.Status == lp.Failed {
+			goal.Path.record(s)
+		}
+		if err := s.step(ctx); err != nil {
+			return out, err
+		}
+		out.Iterations++
+		s.measure()
+		if !lp.Finite(s.slackness + s.objective + s.dualSize) {
+			break
+		}
+		out.NearOptimum = out.NearOptimum || max(s.gap(), s.infeasibility()) <= nearOptimum
+		done, err := s.conclude(ctx, goal, &out)
+		if err != nil {
+			return out, err
+		}
+		if done || watch.hopeless(s) {
+			break
+		}
+	}
+	if s.answer.Status == lp.Failed {
+		s.answer.X, s.answer.Y = s.form.levels(s.answer.X, s.at.x), s.form.duals(s.answer.Y, s.at.y, s.form.model.Sense())
+	}
+	out.Answer, out.Evidence = s.answer, s.evidence
+	return out, nil
+}
+
+// conclude looks for an answer at the iterate, and reports whether the run is over.
+func (s *Solver) conclude(ctx context.Context, goal Goal, out *Outcome) (bool, error) {
+	gap, infeasibility := s.gap(), s.infeasibility()
+	converged := gap <= convergedGap && infeasibility <= convergedInfeasibility
+	if gap <= projectionGap && infeasibility <= projectionGap && (converged || s.partitionIsClear()) {
+		found, strict, err := s.project(ctx, converged && goal.Partition)
+		if err != nil {
+			return false, err
+		}
+		if found && goal.Partition {
+			out.Partition = s.partition(strict)
+		}
+		if found && (strict || !goal.Partition) {
+			return true, nil
+		}
+	}
+	if converged && s.answer.Status == lp.Failed {
+		s.form.optimum(&s.claim, &s.at)
+		if s.accept() && goal.Partition {
+			s.guessPartition()
+			out.Partition = s.partition(false)
+		}
+	}
+	if s.answer.Status == lp.Optimal {
+		return !goal.Partition, nil
+	}
+	return s.findRay(ctx, goal)
+}
+
+// accept makes the claim the answer if it passes the check.
+func (s *Solver) accept() bool {
+	evidence, ok := s.checker.Measure(s.form.model, &s.claim)
+	if ok {
+		s.answer, s.claim, s.evidence = s.claim, s.answer, evidence
+	}
+	return ok
+}
+
+// watch ends a run that has stopped making progress.
+type watch struct {
+	left, patience, idle int
+	afterAnswer          int
+	best                 [3]float64
+}
+
+func newWatch(goal Goal) watch {
+	w := watch{left: maxIterations, patience: coldPatience}
+	if goal.Warm {
+		w.patience = warmPatience
+	}
+	fill(w.best[:], math.Inf(1))
+	return w
+}
+
+func (w *watch) hopeless(s *Solver) bool {
+	w.left--
+	w.idle++
+	if s.answer.Status == lp.Optimal {
+		w.afterAnswer++
+	}
+	floors := [3]float64{settledError * (1 + math.Abs(s.objective)), settledError * s.primalSize, settledError * s.dualSize}
+	for k, value := range [3]float64{s.slackness, s.primalError, s.dualError} {
+		if value < progressShare*w.best[k] && w.best[k] > floors[k] {
+			w.best[k], w.idle = value, 0
+		}
+	}
+	// The products may have to grow before they fall again.
+	if s.slackness > w.best[0] && w.idle == 0 {
+		w.best[0] = s.slackness
+	}
+	return w.left == 0 || w.idle >= w.patience || w.afterAnswer > partitionIterations || s.gap() < exhaustedGap
+}

@@ -1,0 +1,181 @@
+package ipm
+
+// Scaling and the standard form.
+const (
+	scalingPasses = 4
+	// widestSpan is the ratio to a line's largest entry beyond which an entry does not count.
+	widestSpan   = 1e8
+	largestScale = 1e12
+	// cancellation is the share of its terms below which a sum is rounding.
+	cancellation = 1e-13
+	// unitPower places a unit between the typical (0) and the largest (1) of the data.
+	unitPower = 0.5
+	// maxExtraColumns is how many added columns update the base's factorisation.
+	maxExtraColumns = 8
+)
+
+// The cold start.
+const (
+	startRegularisation = 1e-10
+	// startFloor is the least entry, in units, and startOvershoot how far past zero the most negative one is lifted.
+	startFloor     = 1e-6
+	startOvershoot = 1.5
+	// farBound is the multiple of the solution's size beyond which an upper bound is far.
+	farBound = 10.0
+)
+
+// The step.
+const (
+	// The target is μ times (the share of it that the predictor leaves)^sigmaPower, within these limits.
+	sigmaPower  = 3.0
+	minCentring = 1e-8
+	maxCentring = 0.9
+	// trustedStep is the predictor step from which its second-order term counts in full.
+	trustedStep = 0.1
+	// There are minCorrectors, and one more for each doubling of a factorisation's cost over a solve's.
+	minCorrectors = 2
+	maxCorrectors = 6
+	// goodStep needs no corrector, and correctorGain is the relative gain that earns another.
+	goodStep      = 0.9
+	correctorGain = 0.05
+	// A corrector aims at aimFactor × step + aimMargin, and at products from lowProduct to highProduct targets.
+	aimFactor   = 1.5
+	aimMargin   = 0.1
+	lowProduct  = 0.1
+	highProduct = 10.0
+	// blockingShare is the share of the mean product that the blocking pair keeps, with
+	// the step between these shares of the way to the boundary.
+	blockingShare = 0.05
+	minStepShare  = 0.9
+	maxStepShare  = 0.999999
+)
+
+// Regularisation.
+const (
+	// primalDrift and dualDrift are the sizes, in units, near which a variable stays when nothing holds it.
+	primalDrift = 100.0
+	dualDrift   = 100.0
+	// primalRadius and dualRadius set the proximal terms, in sizes of the iterate.
+	primalRadius = 1e3
+	dualRadius   = 1e3
+	// freeRadius is the distance of a free column's imagined bound, in sizes of its level.
+	freeRadius = 10.0
+	freeFloor  = 1.0
+	// The lift of the diagonal starts at minLift when a direction would add more than noisyError to
+	// the residual. If it would add ruinousError times that, the step is dropped and the lift grows.
+	minLift      = 1e-15
+	maxLift      = 1e-11
+	liftGrowth   = 10.0
+	noisyError   = 1e-10
+	ruinousError = 100.0
+)
+
+// Refinement.
+const (
+	// A direction may leave refineShare of the residual, or refineFloor of the iterate's
+	// size. The floor falls with refineGapScale × gap, by at most refineGapFloor.
+	refineShare        = 0.05
+	refineFloor        = 1e-10
+	refineGapScale     = 1e4
+	refineGapFloor     = 1e-4
+	maxRefinements     = 10
+	maxIdleRefinements = 3
+	// A projection repeats up to maxFitRounds times, while a round leaves less than fitGain of the residual.
+	maxFitRounds = 6
+	fitGain      = 0.3
+)
+
+// The end of a run. Errors are relative to the size of the iterate.
+const (
+	// From convergedGap and convergedInfeasibility on, the iterate itself is put to the check.
+	convergedGap           = 5e-9
+	convergedInfeasibility = 1e-8
+	// From projectionGap on, a projection is tried once one member of each pair shrinks 1/clearRatio times faster.
+	projectionGap = 1e-3
+	clearRatio    = 0.3
+	// A projection aims at exactError, and has failed above projectionError.
+	exactError      = 1e-14
+	projectionError = 1e-10
+	// strictShare is what each member of a pair must keep through the projection to confirm the partition.
+	strictShare = 1e-3
+	// flatWeight is the least weight in a projection with its own factorisation.
+	flatWeight               = 1e-6
+	projectionRegularisation = 1e-10
+	// partitionIterations is how long a base goes on past its optimum to confirm the partition.
+	partitionIterations = 6
+
+	maxIterations = 300
+	// A run has stalled after so many iterations without one that leaves only progressShare
+	// of the gap or a residual. Those below settledError do not count.
+	coldPatience  = 20
+	warmPatience  = 6
+	progressShare = 0.7
+	settledError  = 1e-13
+	exhaustedGap  = 1e-22
+	// nearOptimum is the error below which a failed run is taken to have an optimum.
+	nearOptimum = 1e-5
+)
+
+// Rays.
+const (
+	// blockedStep is the step below which the direction may be turning into a ray.
+	blockedStep = 0.8
+	// A direction is worth cleaning if at most rayImpurity of it has the wrong sign, and
+	// its gain is rayGainShare times what that part could explain.
+	rayImpurity  = 1e-3
+	rayGainShare = 1.0
+	// Cleaning takes up to rayRounds projections, and drops what is within rayCut times the impurity.
+	rayRounds         = 2
+	rayCut            = 10.0
+	rayRegularisation = 1e-14
+)
+
+// The stored path and restarts.
+const (
+	// A path has up to maxWaypoints, fewer if they would pass pathBytes, and none past lastWaypointGap.
+	maxWaypoints    = 20
+	minWaypoints    = 6
+	pathBytes       = 128 << 20
+	lastWaypointGap = 1e-8
+	// A waypoint gets up to centringRounds steps, until its least product is centredShare of the mean.
+	centringRounds  = 3
+	centredShare    = 0.3
+	centringRemoves = 0.0
+	// sketchSize is part of the stored format. Eight samples give a radius to about a quarter.
+	sketchSize = 8
+	sketchSeed = 1
+	// smallestRadius keeps divisions finite, and minStartValue keeps a new pair off zero.
+	smallestRadius = 1e-100
+	minStartValue  = 1e-10
+	entryRadius    = 1.0
+	entryMirror    = 0.0
+	// feasibleStart is the relative residual up to which a start counts as feasible.
+	feasibleStart = 1e-8
+	// paperStepShare is the paper's r: how much of the way to the boundary its start goes.
+	paperStepShare = 0.95
+)
+
+// Shifts within an optimal face.
+const (
+	// maxCuts is how many inequalities a shift may meet.
+	maxCuts  = 32
+	cutLimit = 16
+	cutRidge = 1e-12
+	// faceWeight is the weight of N beside B in the dual metric. Weights within a
+	// metric lie within faceSpread of the typical one, so that all fit in a float.
+	faceWeight               = 1e-10
+	faceSpread               = 1e3
+	primalFaceRegularisation = 1e-13
+	// leakShare is the share of a move's energy in the penalty at which the face is taken to have no room.
+	leakShare = 0.5
+	// shiftMargin is how far a shift overshoots, so that cleaning it breaks nothing.
+	shiftMargin    = 1e-3
+	shiftTolerance = 1e-11
+)
+
+// Estimates of work, in nanoseconds.
+const (
+	typicalDirections = 5.0
+	entryWork         = 1.0
+	pairWork          = 2.0
+)

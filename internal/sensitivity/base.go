@@ -1,0 +1,129 @@
+package sensitivity
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"lpscreen/internal/ipm"
+	"lpscreen/internal/lp"
+	"lpscreen/internal/simplex"
+)
+
+// Base is a solved model, with all that candidates share. Goroutines may share it.
+type Base struct {
+	Model    *lp.Model
+	Solution *Solution
+
+	form     *ipm.Form
+	iterates *ipm.Path
+	threads  int
+	costUnit float64 // the size below which a reduced cost's own terms say nothing about rounding
+
+	// These are built when a candidate first needs them.
+	path                            shared[*ipm.Path]
+	dualFace, primalFace, paperFace shared[*ipm.Face]
+	paperStart                      shared[*ipm.PaperStart]
+	basis                           shared[simplex.Basis]
+	vertex                          shared[*simplex.Vertex]
+	cone                            shared[*cone]
+}
+
+// BaseOptions steer the solve of a base.
+type BaseOptions struct {
+	Threads int
+	// Vertex crosses over to an optimal basis now, and Path prepares the iterates for
+	// warm starts now, so that they are stored with the base. Otherwise each happens
+	// when a candidate first needs it.
+	Vertex, Path bool
+}
+
+// NoOptimumError tells that a model cannot be a base: it is infeasible or unbounded, or its solve failed.
+type NoOptimumError struct {
+	Status  lp.Status
+	Message string
+}
+
+func (e *NoOptimumError) Error() string {
+	if e.Status == lp.Failed {
+		return "the solve of the base failed: " + e.Message
+	}
+	return fmt.Sprintf("the base is %s: %s", e.Status, e.Message)
+}
+
+// NewBase solves a model and keeps what screening needs.
+func NewBase(ctx context.Context, model *lp.Model, options BaseOptions) (*Base, error) {
+	path := new(ipm.Path)
+	solution, form, err := solveModel(ctx, model, options.Threads, path)
+	if err != nil {
+		return nil, err
+	}
+	if solution.Status != lp.Optimal {
+		return nil, &NoOptimumError{solution.Status, solution.Message}
+	}
+	b := assemble(model, solution, form, path)
+	b.threads = options.Threads
+	if options.Vertex {
+		if _, err := b.basis.get(ctx); err != nil {
+			return nil, err
+		}
+	}
+	if options.Path {
+		if _, err := b.path.get(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return b, nil
+}
+
+func assemble(model *lp.Model, solution *Solution, form *ipm.Form, path *ipm.Path) *Base {
+	b := &Base{Model: model, Solution: solution, form: form, iterates: path}
+	for _, cost := range model.Cost {
+		b.costUnit = min(1, max(b.costUnit, math.Abs(cost)))
+	}
+	face := func(build func(context.Context, *lp.Answer, *lp.Partition) (*ipm.Face, error)) func(context.Context) (*ipm.Face, error) {
+		return func(ctx context.Context) (*ipm.Face, error) { return build(ctx, &solution.Answer, &solution.Partition) }
+	}
+	b.path.init(func(ctx context.Context) (*ipm.Path, error) { return path, path.Survey(ctx, b.threads) })
+	b.dualFace.init(face(form.DualFace))
+	b.primalFace.init(face(form.PrimalFace))
+	b.paperFace.init(face(form.PaperFace))
+	b.paperStart.init(path.PaperStart)
+	b.basis.init(b.crossOver)
+	b.vertex.init(b.newVertex)
+	b.cone.init(b.newCone)
+	return b
+}
+
+// Bytes estimates the memory of the base once its shared parts are built.
+func (b *Base) Bytes() int64 {
+	variables := int64(b.Model.Cols() + b.Model.Rows())
+	model := b.Model.A.Bytes() + bytesPerVariable*variables
+	return modelCopies*model + b.form.Bytes() + b.iterates.Bytes() + sharedFactors*b.form.FaceBytes()
+}
+
+// ExpectedWork estimates the time that a candidate will take. It costs one pricing.
+func (b *Base) ExpectedWork(change *lp.Change, options Options) time.Duration {
+	if change.Invalid != "" {
+		return pricingWork
+	}
+	cold := float64(max(1, b.Solution.Iterations)) * b.form.IterationWork()
+	work := 0.0
+	switch column := change.Plain(); {
+	case options.Method == Cold:
+		work = cold
+	case column != nil && b.price(column).out:
+	case options.Method == Hybrid && simplex.Covers(change):
+		work = pivotShare * cold
+	default:
+		work = warmShare * cold
+	}
+	if options.CompareCold && options.Method != Cold {
+		work += cold
+	}
+	if options.BreakEven {
+		work += pivotShare * cold
+	}
+	return pricingWork + time.Duration(work)
+}

@@ -1,0 +1,46 @@
+package sensitivity
+
+import "time"
+
+// Tolerances. Those of the check itself are in package lp.
+const (
+	// priceTolerance is the share of its terms by which a reduced cost may have the wrong sign, as rounding.
+	priceTolerance = 1e-12
+	// claimTolerance bounds the residuals that a reused or shifted solution may add to the base's.
+	claimTolerance = 1e-10
+	// objectiveNoise is the relative change of the objective that is reported as none.
+	objectiveNoise = 1e-12
+	// onBoundTolerance is the relative distance within which a level lies on its bound.
+	onBoundTolerance = 1e-9
+	// levelNoise is the relative difference within which two levels are the same.
+	levelNoise = 1e-9
+	// certificateNoise is the share of a ray's largest entry below which an entry is not named.
+	certificateNoise = 1e-7
+)
+
+// The procedure.
+const (
+	// strainLimit is the largest strain, in Dikin radii, at which a warm start uses a waypoint.
+	strainLimit = 10.0
+	// coefficientRounds bounds the shifts that follow changed coefficients.
+	coefficientRounds = 3
+	// coneBudget is the work allowed for the pivots of a break-even cost, in warm starts.
+	coneBudget = 4
+	// namedInMessage is the number of rows, bounds or activities that a message names.
+	namedInMessage = 5
+)
+
+// Estimates of work and memory. They steer scheduling, and warmShare the budget of pivots.
+const (
+	pricingWork = time.Microsecond
+	// warmShare and pivotShare are the usual costs of those branches, as shares of a cold start.
+	warmShare  = 0.5
+	pivotShare = 0.02
+	// parcelWork is the work that goes to a goroutine at a time, and parcelsPerThread how far it may run ahead.
+	parcelWork       = 200 * time.Microsecond
+	parcelsPerThread = 32
+
+	bytesPerVariable = 80 // bounds, cost, name and solution
+	modelCopies      = 4  // the model, and its size again for the vertex and the cone
+	sharedFactors    = 3
+)
