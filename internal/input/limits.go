@@ -8,7 +8,7 @@ const (
 	maxNameBytes     = 1024
 	maxFields        = 1 << 20
 	maxCandidates    = 20_000_000
-	maxEdits         = 5_000_000 // of one candidate
+	maxEdits         = 2_000_000 // of one candidate
 	maxTitleLines    = 100
 	maxJSONDepth     = 64
 	maxProblems      = 20

@@ -17,3 +17,20 @@ type Options struct {
 	// a negative cost, and "as-cost" takes it as it stands.
 	Profit string
 }
+
+// Validate checks the spelling of the options. Its error is an *Error.
+func (o Options) Validate() error {
+	var found findings
+	if o.Decimal != "" && o.Decimal != "point" && o.Decimal != "comma" {
+		found.problem(0, "--decimal must be point or comma, not "+quote(o.Decimal))
+	}
+	if o.Profit != "" && o.Profit != "negate" && o.Profit != "as-cost" {
+		found.problem(0, "--profit must be negate or as-cost, not "+quote(o.Profit))
+	}
+	if o.Encoding != "" {
+		if _, ok := encodingNamed(o.Encoding); !ok {
+			found.problem(0, "--encoding must be a name such as utf-8, windows-1250, shift_jis or euc-kr, not "+quote(o.Encoding))
+		}
+	}
+	return found.verdict(nil)
+}

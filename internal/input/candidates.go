@@ -1,0 +1,137 @@
+package input
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"io"
+	"iter"
+
+	"golang.org/x/text/encoding"
+
+	"lpscreen/internal/lp"
+)
+
+// Candidates is a list of changes that have been checked against a model. A long
+// list lives in a temporary file until Close. Goroutines may go through it together.
+type Candidates struct {
+	changes  spool
+	count    int
+	warnings []string
+}
+
+// Encoded is the name of a change, and what lp.Change.Append makes of it.
+type Encoded struct{ Name, Data []byte }
+
+// ReadCandidates reads and checks all candidates and scenarios of a file, whose
+// layout is told from its content; name is only for messages.
+func ReadCandidates(ctx context.Context, name string, r io.Reader, model *lp.Model, o Options) (*Candidates, error) {
+	return collect(ctx, name, model, o, func(c *collector) error {
+		stream, err := openStream(ctx, r)
+		switch {
+		case err != nil:
+			return err
+		case isZip(stream):
+			return readWorkbook(stream, c)
+		case string(peek(stream, 4)) == "\xd0\xcf\x11\xe0":
+			return refuse(0, "this is an .xls workbook, or one with a password: save it as .xlsx without a password, or as CSV")
+		case o.Sheet != "":
+			c.found.warn("--sheet has no effect, since the candidates are not in a workbook")
+		}
+		return readText(stream, c)
+	})
+}
+
+func readText(stream *bufio.Reader, c *collector) error {
+	var stated encoding.Encoding
+	if c.options.Encoding != "" {
+		stated, _ = encodingNamed(c.options.Encoding)
+	}
+	lines := newLineReader(stream, stated, &legacyText{found: c.found, known: c.isBaseName})
+	for {
+		line, ok := lines.next()
+		if !ok {
+			return lines.err
+		}
+		if line = skipJSONFiller(line); len(line) == 0 {
+			continue
+		}
+		if lines.unread(); startsJSON(line) {
+			return readJSON(lines, c)
+		}
+		return readCSV(lines, c)
+	}
+}
+
+// ReadTable is ReadCandidates for the rows of a database table, in any layout
+// that a CSV file may have. NULL is the empty string. Messages count rows from 1.
+func ReadTable(ctx context.Context, name string, header []string, rows iter.Seq2[[]string, error], model *lp.Model, o Options) (*Candidates, error) {
+	return collect(ctx, name, model, o, func(c *collector) error {
+		c.numbers.native = true
+		var buffer cellBuffer
+		cells := buffer.fromStrings(header)
+		layout := c.matchHeader(cells)
+		if !layout.complete() {
+			return refuse(0, "%s", layout.lacking())
+		}
+		table, line := c.newTable(layout, cells, 0), 0
+		for row, err := range rows {
+			if line++; err == nil {
+				err = table.readRow(buffer.fromStrings(row), line)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// Len returns the number of candidates, the invalid ones included.
+func (c *Candidates) Len() int { return c.count }
+
+// Warnings tell how the input was read, such as columns that were left out.
+func (c *Candidates) Warnings() []string { return c.warnings }
+
+// Close frees the temporary file, if there is one.
+func (c *Candidates) Close() error { return c.changes.close() }
+
+// Encoded yields the candidates in the order of their first lines. Each is valid until the next.
+func (c *Candidates) Encoded() iter.Seq2[Encoded, error] {
+	return func(yield func(Encoded, error) bool) {
+		cursor := c.changes.cursor(0, c.changes.size())
+		for range c.count {
+			if ok, err := cursor.next(); !ok {
+				yield(Encoded{}, errors.Join(errors.New("the candidates can no longer be read"), err))
+				return
+			}
+			if !yield(Encoded{cursor.key[:len(cursor.key):len(cursor.key)], cursor.data}, nil) {
+				return
+			}
+		}
+	}
+}
+
+// All yields the candidates in the same order as Encoded. The caller may keep them.
+func (c *Candidates) All() iter.Seq2[*lp.Change, error] {
+	return func(yield func(*lp.Change, error) bool) {
+		for encoded, err := range c.Encoded() {
+			// One allocation holds the change and the column of a plain candidate.
+			held := new(struct {
+				change lp.Change
+				column [1]lp.Column
+			})
+			held.change.Columns = held.column[:0]
+			if err == nil {
+				err = held.change.Decode(string(encoded.Name), encoded.Data)
+			}
+			if err != nil {
+				yield(nil, err)
+				return
+			}
+			if !yield(&held.change, nil) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,131 @@
+package input
+
+import (
+	"bytes"
+	"slices"
+)
+
+// csvReader splits lines into cells. Unlike encoding/csv it allocates nothing for
+// a line, takes blanks around quotes, and can try a line with several separators.
+type csvReader struct {
+	lines     *lineReader
+	separator byte
+	buffer    cellBuffer
+}
+
+func readCSV(lines *lineReader, c *collector) error {
+	r := csvReader{lines: lines}
+	t, err := r.readHeader(c)
+	for err == nil {
+		line, ok := lines.next()
+		if !ok {
+			return lines.err
+		}
+		number := lines.number
+		var cells [][]byte
+		if cells, err = r.split(line, true); err != nil {
+			break
+		}
+		if len(cells) < len(t.uses) && len(cells) > 1 && slices.ContainsFunc(t.header[len(cells):], func(name string) bool { return name != "" }) {
+			c.found.warn("line %d has fewer cells than the header; those missing at its end were read as blank", number)
+		}
+		err = t.readRow(cells, number)
+	}
+	return err
+}
+
+// readHeader takes the first line that some separator makes a header of.
+func (r *csvReader) readHeader(c *collector) (*table, error) {
+	var search headerSearch
+	for {
+		line, ok := r.lines.next()
+		if r.lines.err != nil {
+			return nil, r.lines.err
+		}
+		if !ok || !search.goOn() {
+			return nil, search.failure()
+		}
+		number := r.lines.number
+		for _, r.separator = range []byte(",;\t|") {
+			cells, err := r.split(line, false)
+			if _, isHeader := search.try(c, cells, number); err != nil || !isHeader {
+				continue
+			}
+			if cells, err = r.split(line, true); err != nil {
+				return nil, err
+			}
+			c.numbers.semicolons = r.separator == ';'
+			return c.newTable(c.matchHeader(cells), cells, number), nil
+		}
+	}
+}
+
+// split returns the trimmed cells of a record, which are valid until the next call.
+// With whole, a quoted cell may go on in the lines that follow.
+func (r *csvReader) split(line []byte, whole bool) ([][]byte, error) {
+	if bytes.IndexByte(line, '"') >= 0 || len(line) > maxFields {
+		return r.splitQuoted(line, whole)
+	}
+	cells, start := r.buffer.cells[:0], 0
+	for k, c := range line {
+		if c == r.separator {
+			cells, start = append(cells, trimCell(line[start:k])), k+1
+		}
+	}
+	r.buffer.cells = append(cells, trimCell(line[start:]))
+	return r.buffer.cells, nil
+}
+
+func (r *csvReader) splitQuoted(line []byte, whole bool) ([][]byte, error) {
+	b, first := &r.buffer, r.lines.number
+	b.reset()
+	for more := true; more; {
+		if len(b.ends) == maxFields {
+			return nil, refuse(first, "the line has more cells than the limit of %d", maxFields)
+		}
+		rest, quoted := bytes.CutPrefix(bytes.TrimLeft(line, " "), []byte{'"'})
+		if quoted {
+			var err error
+			if line, err = r.readQuoted(rest, whole); err != nil {
+				return nil, err
+			}
+		}
+		var tail []byte
+		tail, line, more = bytes.Cut(line, []byte{r.separator})
+		// Without this, a stray quote would swallow every line up to the next one.
+		if quoted && r.lines.number > first && len(trimBlanks(tail)) > 0 {
+			return nil, unclosedQuote(first)
+		}
+		b.text = append(b.text, tail...)
+		b.endCell()
+	}
+	return b.trimmed(), nil
+}
+
+// readQuoted copies a cell up to its closing quote, and returns what follows that.
+func (r *csvReader) readQuoted(line []byte, whole bool) ([]byte, error) {
+	b, first := &r.buffer, r.lines.number
+	for {
+		text, rest, closed := bytes.Cut(line, []byte{'"'})
+		b.text = append(b.text, text...)
+		switch {
+		case closed && bytes.HasPrefix(rest, []byte{'"'}):
+			b.text, line = append(b.text, '"'), rest[1:]
+		case closed || !whole:
+			return rest, nil
+		default:
+			var ok bool
+			if line, ok = r.lines.next(); r.lines.err != nil {
+				return nil, r.lines.err
+			}
+			if !ok || len(b.text) > maxLineBytes {
+				return nil, unclosedQuote(first)
+			}
+			b.text = append(b.text, '\n')
+		}
+	}
+}
+
+func unclosedQuote(line int) error {
+	return refuse(line, "a quote opens a cell here, and is not closed")
+}

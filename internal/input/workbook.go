@@ -1,0 +1,176 @@
+package input
+
+import (
+	"archive/zip"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+)
+
+type workbook struct {
+	*collector
+	file    *excelize.File
+	archive *zip.Reader
+	buffer  cellBuffer
+}
+
+func readWorkbook(r io.Reader, c *collector) (err error) {
+	data, err := io.ReadAll(io.LimitReader(r, maxWorkbookBytes+1))
+	if err != nil {
+		return err
+	}
+	if len(data) > maxWorkbookBytes {
+		return refuse(0, "the workbook is larger than the limit of %d MiB", maxWorkbookBytes>>20)
+	}
+	w := workbook{collector: c}
+	if w.archive, err = openArchive(data); err != nil {
+		return err
+	}
+	defer func() {
+		if cause := recover(); cause != nil { // excelize trusts parts of a file
+			err = damagedWorkbook(fmt.Errorf("%v", cause))
+		}
+	}()
+	w.file, err = excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: maxFileBytes, RawCellValue: true})
+	if err != nil {
+		return damagedWorkbook(err)
+	}
+	defer func() { _ = w.file.Close() }() // removes its temporary files
+
+	sheet, err := w.chooseSheet()
+	if err != nil {
+		return err
+	}
+	c.found.file += ", sheet " + quote(sheet)
+	c.numbers.native = true
+	return w.readSheet(sheet)
+}
+
+// openArchive checks the sizes that the archive declares, which its reader then enforces.
+func openArchive(data []byte) (*zip.Reader, error) {
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil {
+		return nil, damagedWorkbook(err)
+	}
+	size := uint64(0)
+	for _, part := range archive.File {
+		if size += min(part.UncompressedSize64, maxFileBytes+1); size > maxFileBytes {
+			return nil, tooLarge()
+		}
+	}
+	if !slices.ContainsFunc(archive.File, func(part *zip.File) bool { return strings.HasSuffix(strings.ToLower(part.Name), "workbook.xml") }) {
+		return nil, refuse(0, "this zip archive is not an .xlsx workbook: unpack it, or save the sheet as .xlsx or CSV")
+	}
+	return archive, nil
+}
+
+func damagedWorkbook(err error) error {
+	if _, ok := errors.AsType[*fs.PathError](err); ok {
+		return spoolFailure(err)
+	}
+	return refuse(0, "the workbook is damaged or cut short (%v)", err)
+}
+
+// chooseSheet returns the sheet that the options name, or the one visible sheet that has a header.
+func (w *workbook) chooseSheet() (string, error) {
+	sheets := w.file.GetSheetList()
+	if wanted := w.options.Sheet; wanted != "" {
+		k := slices.IndexFunc(sheets, func(sheet string) bool { return strings.EqualFold(strings.TrimSpace(sheet), strings.TrimSpace(wanted)) })
+		if k < 0 {
+			return "", refuse(0, "--sheet names %s, but the workbook has the sheets %q", quote(wanted), sheets)
+		}
+		return sheets[k], nil
+	}
+	if len(sheets) == 1 {
+		return sheets[0], nil
+	}
+	var found []string
+	for _, sheet := range sheets {
+		if visible, _ := w.file.GetSheetVisible(sheet); visible && w.hasHeader(sheet) {
+			found = append(found, sheet)
+		}
+	}
+	switch len(found) {
+	case 0:
+		return "", refuse(0, `none of the sheets %q has a header with "candidate" and "cost"; name one with --sheet to learn more`, sheets)
+	case 1:
+		return found[0], nil
+	default:
+		return "", refuse(0, "the sheets %q all hold candidates: choose one with --sheet", found)
+	}
+}
+
+func (w *workbook) hasHeader(sheet string) (found bool) {
+	var search headerSearch
+	_ = w.eachRow(sheet, func(cells [][]byte, line int) error { // a chart sheet, say, has no rows
+		if _, found = search.try(w.collector, cells, line); found || !search.goOn() {
+			return errEnough
+		}
+		return nil
+	})
+	return found
+}
+
+func (w *workbook) readSheet(sheet string) error {
+	unsaved, err := w.inspect()
+	if err != nil {
+		return err
+	}
+	var (
+		search headerSearch
+		t      *table
+	)
+	err = w.eachRow(sheet, func(cells [][]byte, line int) error {
+		if t != nil {
+			if err := w.checkFormulas(sheet, unsaved[line], cells, line); err != nil {
+				return err
+			}
+			return t.readRow(cells, line)
+		}
+		if !search.goOn() {
+			return search.failure()
+		}
+		if l, ok := search.try(w.collector, cells, line); ok {
+			t = w.newTable(l, cells, line)
+		}
+		return nil
+	})
+	if err == nil && t == nil {
+		return search.failure()
+	}
+	return err
+}
+
+// eachRow visits the rows that are not empty.
+func (w *workbook) eachRow(sheet string, visit func(cells [][]byte, line int) error) error {
+	rows, err := w.file.Rows(sheet)
+	if err != nil {
+		return damagedWorkbook(err)
+	}
+	defer func() { _ = rows.Close() }()
+	for line := 1; rows.Next(); line++ {
+		if line > excelize.TotalRows {
+			return damagedWorkbook(excelize.ErrMaxRows)
+		}
+		row, err := rows.Columns(excelize.Options{RawCellValue: true})
+		if err != nil {
+			return damagedWorkbook(err)
+		}
+		if len(row) == 0 {
+			continue
+		}
+		if err = visit(w.buffer.fromStrings(row), line); err != nil {
+			return err
+		}
+	}
+	if err = rows.Error(); err != nil {
+		return damagedWorkbook(err)
+	}
+	return nil
+}
