@@ -37,7 +37,7 @@ func Analyze(ctx context.Context, a *Matrix, order []int32) (*Analysis, error) {
 // choosePlan gives the same plan whether it finds an order or is given it back.
 func choosePlan(ctx context.Context, a *Matrix, order []int32) (*plan, error) {
 	if order == nil {
-		p, err := bestPlan(ctx, a, func(kept *Matrix) (*etree, error) { return chooseOrder(ctx, kept) })
+		p, err := bestPlan(ctx, a, func(kept *Matrix) (*etree, error) { return chooseOrder(ctx, kept, solveIterations) })
 		if err != nil || len(denseLimits(a)) == 1 {
 			return p, err
 		}
@@ -83,7 +83,7 @@ func (an *Analysis) WorkLen() int { return int(an.n) + rowChunk }
 // Bytes returns the memory that the analysis holds, leaving out the matrix.
 func (an *Analysis) Bytes() int64 {
 	total := an.assembly.bytes() + an.thinForward.bytes() + an.thinBackward.bytes() +
-		sizeOf(an.assemblyValue) + sizeOf(an.longValue) + sizeOf(an.longColumns) + sizeOf(an.borderEntries) +
+		sizeOf(an.assemblyValue) + sizeOf(an.longValue) + sizeOf(an.longColumns) + sizeOf(an.borderEntries) + sizeOf(an.parts) +
 		sizeOf(an.thinProducts) + sizeOf(an.panels) + sizeOf(an.updates) + sizeOf(an.tasks)
 	for _, s := range [][]int32{
 		an.rowOrder, an.order, an.place, an.levels, an.thinStart, an.panelOf, an.rows,
@@ -101,7 +101,7 @@ func (an *Analysis) FactorBytes() int64 {
 		an.sumsLen()+len(an.longColumns)+(7+2*len(an.split.product))*n)
 }
 
-func sizeOf[T int32 | float64 | longColumn | borderEntry | thinProduct | panel | update | task](s []T) int64 {
+func sizeOf[T int32 | float64 | longColumn | borderEntry | assemblyPart | thinProduct | panel | update | task](s []T) int64 {
 	var item T
 	return int64(cap(s)) * int64(unsafe.Sizeof(item))
 }

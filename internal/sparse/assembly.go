@@ -1,8 +1,12 @@
 package sparse
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
-// assemblyProgram forms A Θ Aᵀ in the storage of the factor.
+// assemblyProgram forms A Θ Aᵀ: the thin columns in their storage, and each
+// panel in the sums, just before it is factorised.
 //
 // Entry (i, k) is Σⱼ aᵢⱼ aₖⱼ θⱼ, a sparse dot product with θ whose coefficients
 // are computed once. A column of A has the square of its length of them, so
@@ -11,19 +15,24 @@ import "math"
 type assemblyProgram struct {
 	assembly      sliced
 	assemblyValue []float64
+	// parts says where the share of the thin columns starts, then that of each
+	// panel, and last where they end.
+	parts         []assemblyPart
 	longColumns   []longColumn
 	longRow       int32     // where the rows of the long columns start in layout.rows
 	longValue     []float64 // their values, which a factor keeps after its own
 	borderEntries []borderEntry
 }
 
+type assemblyPart struct{ slice, index, border int32 }
+
 // longColumn is the part of a column of A that is applied as an update.
 type longColumn struct{ column, height int32 }
 
-// borderEntry is an entry of A that is stored, times √θ, in a border row.
+// borderEntry is an entry of A that goes, times √θ, in a border row.
 type borderEntry struct {
-	slot, row, column int32
-	value             float64
+	slot, scaleSlot, column int32
+	value                   float64
 }
 
 // term is a coefficient of θ[column] in some entry, chained to the next.
@@ -32,50 +41,94 @@ type term struct {
 	value        float64
 }
 
-// planAssembly goes through the columns of L, and lists the terms of each entry.
+// assemblyPlanner lists the terms of each entry, column by column of L.
+type assemblyPlanner struct {
+	*slicer[float64]
+	an            *Analysis
+	byRow, sorted *Matrix
+	border        *Matrix // by rows
+	cursor        []int32 // the next entry of each column of sorted
+	listedEnd     []int32 // where its part that is applied as an update starts
+	thinSlot      []int32
+	head, touched []int32 // the first term of each row's entry, and the rows that have one
+	terms         []term
+}
+
 func (an *Analysis) planAssembly() {
-	byRow, sorted := an.permuted()
-	listedEnd, terms := an.takeLongColumns(sorted)
-	s := newSlicer[float64](terms/2, terms)
-	cursor := append([]int32(nil), sorted.Start...)
-	slot, head := make([]int32, an.n), filled(int(an.n), none)
-	var chain []term
-	var touched []int32
-	for i := range an.n {
-		an.locate(i, slot)
-		chain, touched = chain[:0], touched[:0]
-		long := false
-		columns, values := byRow.Column(int(i))
-		for k, j := range columns {
-			p := cursor[j]
-			cursor[j]++
-			if p >= listedEnd[j] {
-				s.push(j, values[k]*values[k])
-				long = true
-				continue
-			}
-			for ; p < sorted.Start[j+1]; p++ {
-				r := sorted.Index[p]
-				if head[r] == none {
-					touched = append(touched, r)
-				}
-				chain = append(chain, term{j, head[r], values[k] * sorted.Value[p]})
-				head[r] = int32(len(chain) - 1)
-			}
+	p := assemblyPlanner{an: an, border: an.borderByRows(), thinSlot: make([]int32, an.n), head: filled(int(an.n), none)}
+	p.byRow, p.sorted = an.permuted()
+	listedEnd, terms := an.takeLongColumns(p.sorted)
+	p.slicer, p.cursor, p.listedEnd = newSlicer[float64](terms/2, terms), slices.Clone(p.sorted.Start), listedEnd
+	an.parts = make([]assemblyPart, 1, len(an.panels)+2)
+	part := func(from, to int32) {
+		for j := from; j < to; j++ {
+			p.planColumn(j)
 		}
-		if long {
-			s.endLine(an.n + i) // what the updates will add to the diagonal belongs in its scale
+		p.flush()
+		an.parts = append(an.parts, assemblyPart{int32(len(p.slices)), int32(len(p.index)), int32(len(an.borderEntries))})
+	}
+	part(0, an.thin)
+	for _, panel := range an.panels {
+		part(panel.first, panel.first+panel.width)
+	}
+	an.assembly, an.assemblyValue = p.finish()
+}
+
+// planColumn lists the entries of column j of L.
+func (p *assemblyPlanner) planColumn(j int32) {
+	an := p.an
+	scaleSlot := an.thin + j
+	slot := func(i int32) int32 { return an.sumSlot(i, j) }
+	if j < an.thin {
+		an.locateThin(j, p.thinSlot)
+		slot = func(i int32) int32 { return p.thinSlot[i] }
+	} else {
+		scaleSlot = an.scaleSlot(j)
+	}
+	if p.collectTerms(j) {
+		p.endLine(scaleSlot)
+	}
+	for _, i := range p.touched {
+		for t := p.head[i]; t != none; t = p.terms[t].next {
+			p.push(p.terms[t].column, p.terms[t].value)
 		}
-		for _, r := range touched {
-			for t := head[r]; t != none; t = chain[t].next {
-				s.push(chain[t].column, chain[t].value)
-			}
-			s.endLine(slot[r])
-			head[r] = none
+		p.endLine(slot(i))
+		p.head[i] = none
+	}
+	if row := int(an.order[j]); row < an.a.Rows {
+		nodes, values := p.border.Column(row)
+		for k, q := range nodes {
+			entry := borderEntry{slot(an.place[an.a.Rows+int(q)]), scaleSlot, an.split.border[q], values[k]}
+			an.borderEntries = append(an.borderEntries, entry)
 		}
 	}
-	an.assembly, an.assemblyValue = s.finish()
-	an.planBorder(slot)
+}
+
+// collectTerms chains the terms of column j of L by row. What long columns will
+// add to its diagonal belongs in its scale: it pushes those terms, and reports
+// whether there were any.
+func (p *assemblyPlanner) collectTerms(j int32) (long bool) {
+	terms, touched, head := p.terms[:0], p.touched[:0], p.head
+	columns, values := p.byRow.Column(int(j))
+	for k, c := range columns {
+		from, to, a := p.cursor[c], p.sorted.Start[c+1], values[k]
+		p.cursor[c]++
+		if from >= p.listedEnd[c] {
+			p.push(c, a*a)
+			long = true
+			continue
+		}
+		below := p.sorted.Value[from:to]
+		for r, i := range p.sorted.Index[from:to] {
+			if head[i] == none {
+				touched = append(touched, i)
+			}
+			terms = append(terms, term{c, head[i], a * below[r]})
+			head[i] = int32(len(terms) - 1)
+		}
+	}
+	p.terms, p.touched = terms, touched
+	return long
 }
 
 // permuted returns the columns of A that are kept in, with their rows
@@ -120,47 +173,40 @@ func (an *Analysis) takeLongColumns(sorted *Matrix) (listedEnd []int32, terms in
 	return listedEnd, terms
 }
 
-func (an *Analysis) planBorder(slot []int32) {
-	if len(an.split.border) == 0 {
-		return
-	}
+func (an *Analysis) borderByRows() *Matrix {
 	border := NewMatrix(an.a.Rows)
 	for _, j := range an.split.border {
 		rows, values := an.a.Column(int(j))
 		border.Index, border.Value = append(border.Index, rows...), append(border.Value, values...)
 		border.EndColumn()
 	}
-	byRow := border.Transpose()
-	for i := range an.a.Rows {
-		an.locate(an.place[i], slot)
-		nodes, values := byRow.Column(i)
-		for k, q := range nodes {
-			entry := borderEntry{slot[an.place[an.a.Rows+int(q)]], an.place[i], an.split.border[q], values[k]}
-			an.borderEntries = append(an.borderEntries, entry)
-		}
+	return border.Transpose()
+}
+
+// assemble stores one part of A Θ Aᵀ in dst, which is zero.
+func (f *Factor) assemble(part int, dst []float64) {
+	an := f.an
+	from, to := an.parts[part], an.parts[part+1]
+	kernels.dots(an.assembly.slices[from.slice:to.slice], an.assembly.index[from.index:], an.assemblyValue[from.index:], dst, f.theta, false)
+	for _, e := range an.borderEntries[from.border:to.border] {
+		v := e.value * math.Sqrt(f.theta[e.column])
+		dst[e.slot] = v
+		dst[e.scaleSlot] += v * v
 	}
 }
 
-// assemble stores A Θ Aᵀ + diag(delta), and the scale of each pivot.
-func (f *Factor) assemble(theta, delta []float64) {
+// takeWeights takes in the numbers that change between factorisations.
+func (f *Factor) takeWeights(theta, delta []float64) {
 	an := f.an
-	clear(f.value[:an.values])
-	kernels.dots(an.assembly.slices, an.assembly.index, an.assemblyValue, f.value, theta, false)
-	diagonal, scale := f.value[:an.n], f.value[an.n:2*an.n]
-	for i, j := range an.place[:len(delta)] {
-		d := diagonal[j] + delta[i]
-		diagonal[j] = d
-		scale[j] += d
+	f.theta = theta
+	if len(an.split.border) == 0 {
+		kernels.gather(f.shift, delta, an.order)
+	} else {
+		for i, d := range delta {
+			f.shift[an.place[i]] = d
+		}
 	}
 	for q, c := range an.longColumns {
 		f.weight[int(an.n)+q] = -theta[c.column]
-	}
-	for _, j := range an.place[len(delta):] {
-		diagonal[j], scale[j] = -1, -1
-	}
-	for _, e := range an.borderEntries {
-		v := e.value * math.Sqrt(theta[e.column])
-		f.value[e.slot] = v
-		scale[e.row] += v * v
 	}
 }

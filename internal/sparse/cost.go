@@ -43,6 +43,11 @@ func treeCost(t *etree) float64 {
 	return nsFactorEntry*entries + nsDenseProduct*products
 }
 
+// greedyWork and dissectWork estimate the time to order g by each method.
+func greedyWork(g *graph) float64 { return 100*float64(len(g.edge)) + 500*float64(g.nodes()) }
+
+func dissectWork(g *graph) float64 { return 6 * greedyWork(g) }
+
 // productFormCost estimates what k rank-one factors on n rows add to a
 // factorisation and to a solve.
 func productFormCost(k, n int) (factor, solve float64) {

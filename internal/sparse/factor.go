@@ -3,6 +3,7 @@ package sparse
 import (
 	"context"
 	"math"
+	"slices"
 	"unsafe"
 )
 
@@ -13,6 +14,8 @@ import (
 // with its rows permuted. One Factor serves any number of factorisations.
 type Factor struct {
 	an      *Analysis
+	theta   []float64 // the caller's, during a factorisation
+	shift   []float64 // δ in the order of L, and −1 on the border
 	value   []float64 // see layout
 	unit    []float64 // a zero, then the entries of the thin columns of L
 	inverse []float64 // D⁻¹
@@ -28,6 +31,7 @@ type Factor struct {
 func (an *Analysis) NewFactor(threads int) *Factor {
 	f := &Factor{
 		an:       an,
+		shift:    slices.Repeat([]float64{-1}, int(an.n)),
 		value:    alignedFloats(an.valueLen()),
 		unit:     make([]float64, len(an.thinColumn)+1),
 		inverse:  make([]float64, an.n),
@@ -64,7 +68,7 @@ func (f *Factor) Factor(ctx context.Context, theta, delta []float64, e *Matrix, 
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	f.assemble(theta[:f.an.a.Cols()], delta[:f.an.a.Rows])
+	f.takeWeights(theta[:f.an.a.Cols()], delta[:f.an.a.Rows])
 	f.factorThin()
 	factorPanels := (*Factor).factorPanels
 	if len(f.sums) > 1 {

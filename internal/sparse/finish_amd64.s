@@ -1,8 +1,82 @@
-// The kernel that finishes a panel, four rows at a time.
+// Kernels that factorise a panel once its updates are summed.
 
 #include "textflag.h"
 #include "go_asm.h"
 #include "kernel_amd64.h"
+
+#define ROW_TERM(c, column, x, y, z) VFNMADD231SD (64*c)(AX), x, X8
+
+// ROW_ENTRY computes entry k of row CX of the block, unless the diagonal has
+// been reached, and takes its share out of the pivot in X9.
+#define ROW_ENTRY(k, x, EACH) \
+	CMPL         CX, $k;               \
+	JEQ          pivot;                \
+	VMOVSD       (8*k)(SI), X8;        \
+	LEAQ         (8*k)(DI), AX;        \
+	EACH(ROW_TERM);                    \
+	VMOVAPD      X8, x;                \
+	VMULSD       (8*k)(R10), X8, X8;   \
+	VMOVSD       X8, (64*k)(DI)(CX*8); \
+	VFNMADD231SD X8, x, X9
+
+// func pivotsAVX2(block, sums, scale, pivot, inverse []float64)
+TEXT ·pivotsAVX2(SB), NOSPLIT, $0-120
+	MOVQ   block_base+0(FP), DI
+	MOVQ   sums_base+24(FP), SI
+	MOVQ   scale_base+48(FP), R8
+	MOVQ   pivot_base+72(FP), R9
+	MOVQ   pivot_len+80(FP), DX
+	MOVQ   inverse_base+96(FP), R10
+	VMOVSD ·pivotLimits+0(SB), X12
+	VMOVSD ·pivotLimits+8(SB), X13
+	VMOVSD ·pivotLimits+16(SB), X14
+	MOVQ   $0x3ff0000000000000, AX // 1.0
+	VMOVQ  AX, X15
+	XORL   CX, CX
+
+row:
+	VMOVSD (SI)(CX*8), X9
+	ROW_ENTRY(0, X0, EACH0)
+	ROW_ENTRY(1, X1, EACH1)
+	ROW_ENTRY(2, X2, EACH2)
+	ROW_ENTRY(3, X3, EACH3)
+	ROW_ENTRY(4, X4, EACH4)
+	ROW_ENTRY(5, X5, EACH5)
+	ROW_ENTRY(6, X6, EACH6)
+
+pivot:
+	MOVQ        (R8)(CX*8), BX
+	VMOVQ       BX, X10
+	VMOVAPD     X14, X11
+	VFMADD231SD X12, X10, X11
+	VUCOMISD    X11, X9
+	JLS         lift
+	TESTQ       BX, BX
+	JLE         lift
+
+store:
+	VDIVSD X9, X15, X8
+	VMOVSD X9, (R9)(CX*8)
+	VMOVSD X8, (R10)(CX*8)
+	ADDQ   $64, SI
+	INCL   CX
+	CMPL   CX, DX
+	JNE    row
+	RET
+
+lift:
+	VMOVQ  X9, AX
+	BTRQ   $63, AX
+	VMOVQ  AX, X9
+	VMULSD X13, X10, X10
+	VMAXSD X14, X10, X10
+	VMAXSD X9, X10, X9
+	VMOVQ  X9, AX
+	SHRQ   $63, BX
+	SHLQ   $63, BX
+	ORQ    BX, AX
+	VMOVQ  AX, X9
+	JMP    store
 
 // SUMS loads two lanes, from byte off on, of the sums of the rows at AX, BX,
 // R12 and R13, as a register for each lane.
@@ -25,8 +99,7 @@
 
 // FINISH completes column k, whose sums are in y, and leaves it there unscaled.
 #define FINISH(k, column, y, EACH) \
-	VMOVUPD      column, Y12;           \
-	VSUBPD       y, Y12, Y12;           \
+	VMOVAPD      y, Y12;                \
 	EACH(EARLIER);                      \
 	VMOVAPD      Y12, y;                \
 	VBROADCASTSD (8*k)(R14), Y14;       \

@@ -1,6 +1,9 @@
 package sparse
 
-import "context"
+import (
+	"context"
+	"math"
+)
 
 // graph is an undirected graph without loops, as adjacency lists.
 type graph struct {
@@ -11,6 +14,13 @@ type graph struct {
 func (g *graph) nodes() int { return len(g.start) - 1 }
 
 func (g *graph) neighbours(v int32) []int32 { return g.edge[g.start[v]:g.start[v+1]] }
+
+// crowdedLimit returns the degree past which a node is not worth ordering. Such
+// a node would be updated at every step and come last anyway.
+func (g *graph) crowdedLimit() int {
+	n := float64(g.nodes())
+	return int(crowdedDegree * max(math.Sqrt(n), float64(len(g.edge))/(n+1)))
+}
 
 // normalGraph returns the pattern of A Aᵀ: every column of a is a clique.
 func normalGraph(ctx context.Context, a *Matrix) (*graph, error) {

@@ -14,14 +14,15 @@ type pivotRule func(degree, clique, size float64) float64
 // leastDegree is approximate minimum degree (Amestoy, Davis and Duff).
 func leastDegree(degree, _, _ float64) float64 { return degree }
 
-// leastFill is approximate minimum fill (Rothberg and Eisenstat).
-func leastFill(degree, clique, _ float64) float64 {
-	return degree*(degree-1) - clique*(clique-1)
+// leastFill is approximate minimum fill (Rothberg and Eisenstat), less the
+// entries that go with the variable.
+func leastFill(degree, clique, size float64) float64 {
+	return degree*(degree-1) - clique*(clique-1) - 2*degree*(size-1)
 }
 
-// leastMeanFill is the fill per node eliminated.
+// leastMeanFill favours variables that eliminate many nodes for their fill.
 func leastMeanFill(degree, clique, size float64) float64 {
-	return leastFill(degree, clique, size) / size
+	return leastFill(degree, clique, 1) / math.Sqrt(size)
 }
 
 // quotientNode is a variable until it is eliminated, and an element, the
@@ -32,8 +33,10 @@ type quotientNode struct {
 	length   int32
 	size     int32 // nodes a variable stands for; negated inside the pivot's clique; 0 once gone
 	degree   int32 // a variable's bound on its outside neighbours; an element's size
+	clique   int32 // of a variable, its neighbours in its newest element
 	outside  int32 // of an element, the part not in the clique of the pivot named by stamp
 	stamp    int32
+	stage    int32
 	alive    bool // an element that no other has absorbed
 }
 
@@ -47,6 +50,7 @@ type quotientGraph struct {
 	ring    []int32 // circular lists of the nodes that each variable stands for
 	queue   *scoreQueue
 	rule    pivotRule
+	stage   int32
 	left    int32 // nodes not yet eliminated
 	order   []int32
 
@@ -56,16 +60,21 @@ type quotientGraph struct {
 }
 
 // greedyOrder orders g by always eliminating the variable that rule scores
-// least. Nodes joined to a large part of the graph would be updated at every
-// step and come last anyway, so they are put there at once.
-func greedyOrder(ctx context.Context, g *graph, rule pivotRule) ([]int32, error) {
+// least. Nodes wait until those of earlier stages are gone; stage may be nil.
+func greedyOrder(ctx context.Context, g *graph, rule pivotRule, stage []int32) ([]int32, error) {
 	q, crowded := newQuotientGraph(g, rule)
+	for v, s := range stage {
+		q.node[v].stage = s
+	}
 	entries := 0
 	for step := 0; q.left > 0; step++ {
 		if step%pollNodes == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		p, before := q.queue.pop(), q.left
+		for ; p == none; p = q.queue.pop() {
+			q.openStage()
+		}
 		q.eliminate(p)
 		if entries += int(before-q.left) * int(q.node[p].degree); entries > maxFactorEntries {
 			return nil, ErrTooLarge
@@ -78,10 +87,10 @@ func newQuotientGraph(g *graph, rule pivotRule) (q *quotientGraph, crowded []int
 	n := g.nodes()
 	q = &quotientGraph{
 		node: make([]quotientNode, n), list: slices.Clone(g.edge), members: make([][]int32, n),
-		ring: make([]int32, n), queue: newScoreQueue(n), rule: rule, order: make([]int32, 0, n),
+		ring: make([]int32, n), queue: newScoreQueue(n), rule: rule, stage: none, order: make([]int32, 0, n),
 		hash: make([]int32, n), hashHead: filled(n, none), hashNext: make([]int32, n), seen: make([]int, n),
 	}
-	limit := int32(max(crowdedDegree*math.Sqrt(float64(n)), crowdedDegree*float64(len(g.edge))/float64(n+1)))
+	limit := int32(g.crowdedLimit())
 	for v := range int32(n) {
 		length := g.start[v+1] - g.start[v]
 		q.node[v], q.ring[v] = quotientNode{start: g.start[v], length: length, degree: length, size: 1, stamp: none}, v
@@ -95,14 +104,25 @@ func newQuotientGraph(g *graph, rule pivotRule) (q *quotientGraph, crowded []int
 			q.node[u].degree--
 		}
 	}
-	for v := int32(n) - 1; v >= 0; v-- {
-		if q.node[v].size > 0 {
-			q.queue.push(v, rule(float64(q.node[v].degree), 0, 1))
-			q.left++
-		}
-	}
+	q.left = int32(n - len(crowded))
 	slices.SortStableFunc(crowded, func(u, v int32) int { return int(q.node[u].length - q.node[v].length) })
 	return q, crowded
+}
+
+// openStage lets the variables of the next stage be chosen.
+func (q *quotientGraph) openStage() {
+	q.stage++
+	for v := int32(len(q.node)) - 1; v >= 0; v-- {
+		if q.node[v].size > 0 {
+			q.offer(v)
+		}
+	}
+}
+
+func (q *quotientGraph) offer(v int32) {
+	if x := &q.node[v]; x.stage <= q.stage {
+		q.queue.push(v, q.rule(float64(x.degree), float64(x.clique), float64(x.size)))
+	}
 }
 
 // eliminate turns variable p into an element and rescores its neighbours.
@@ -125,7 +145,8 @@ func (q *quotientGraph) eliminate(p int32) {
 	for _, v := range kept {
 		x := &q.node[v]
 		x.degree = min(x.degree+total, q.left) - x.size
-		q.queue.push(v, q.rule(float64(x.degree), float64(total-x.size), float64(x.size)))
+		x.clique = total - x.size
+		q.offer(v)
 	}
 	q.members[p], q.node[p].degree, q.node[p].alive = kept, total, true
 }
@@ -250,7 +271,7 @@ func (q *quotientGraph) mergeInto(v int32) {
 	unseen := func(u int32) bool { return q.seen[u] != q.seenStamp }
 	for u := q.hashNext[v]; u != none; u = q.hashNext[u] {
 		y := &q.node[u]
-		if y.size != 0 && y.length == x.length && !slices.ContainsFunc(q.list[y.start:y.start+y.length], unseen) {
+		if y.size != 0 && y.length == x.length && max(y.stage, q.stage) == max(x.stage, q.stage) && !slices.ContainsFunc(q.list[y.start:y.start+y.length], unseen) {
 			x.size, y.size = x.size+y.size, 0
 			q.ring[v], q.ring[u] = q.ring[u], q.ring[v]
 		}

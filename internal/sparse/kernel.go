@@ -10,6 +10,7 @@ type kernelSet struct {
 	times       func(x, factor []float64)
 	eliminate   func(products []thinProduct, value, unit []float64)
 	update      func(updates []update, value, weight []float64, rows []int32, sums []float64, firstRow int)
+	pivots      func(block, sums, scale, pivot, inverse []float64)
 	finish      func(p *panel, value, inverse []float64, rows []int32, sums []float64, firstRow int)
 	forward     func(panels []panel, value []float64, rows []int32, x []float64)
 	backward    func(panels []panel, value []float64, rows []int32, x []float64)
@@ -21,7 +22,7 @@ var kernels = append(vectorKernels(), plainKernels())[0]
 func plainKernels() kernelSet {
 	return kernelSet{
 		name: "go", dots: dotsGo, gather: gatherGo, gatherTimes: gatherTimesGo, times: timesGo, eliminate: eliminateGo,
-		update: updateGo, finish: finishGo, forward: forwardGo, backward: backwardGo,
+		update: updateGo, pivots: pivotsGo, finish: finishGo, forward: forwardGo, backward: backwardGo,
 	}
 }
 
@@ -73,7 +74,7 @@ func eliminateGo(products []thinProduct, value, unit []float64) {
 	}
 }
 
-// updateGo adds S W Hᵀ to sums for each update, where S is the source, W its
+// updateGo subtracts S W Hᵀ from sums for each update, where S is the source, W its
 // weights, and H its rows inside the target. sums starts at row firstRow.
 func updateGo(updates []update, value, weight []float64, rows []int32, sums []float64, firstRow int) {
 	for _, u := range updates {
@@ -89,21 +90,40 @@ func updateGo(updates []update, value, weight []float64, rows []int32, sums []fl
 			h0, h1, h2, h3, h4, h5, h6, h7 := h[0], h[1], h[2], h[3], h[4], h[5], h[6], h[7]
 			for r, i := range rows[u.row:][:len(column)] {
 				s, v := (*[lanes]float64)(sums[lanes*(int(i)-firstRow):]), column[r]
-				s[0], s[1], s[2], s[3] = s[0]+v*h0, s[1]+v*h1, s[2]+v*h2, s[3]+v*h3
-				s[4], s[5], s[6], s[7] = s[4]+v*h4, s[5]+v*h5, s[6]+v*h6, s[7]+v*h7
+				s[0], s[1], s[2], s[3] = s[0]-v*h0, s[1]-v*h1, s[2]-v*h2, s[3]-v*h3
+				s[4], s[5], s[6], s[7] = s[4]-v*h4, s[5]-v*h5, s[6]-v*h6, s[7]-v*h7
 			}
 		}
 	}
 }
 
-// finishGo turns the body B of a panel into (B − sums) L⁻ᵀ D⁻¹, where L D Lᵀ is
-// its diagonal block, and clears those rows of sums.
+// pivotsGo factorises a diagonal block, given by rows in sums, as L D Lᵀ. It
+// stores L by columns in block, and D in pivot.
+func pivotsGo(block, sums, scale, pivot, inverse []float64) {
+	for i := range pivot {
+		var scaled [lanes]float64 // row i of L D
+		d := sums[i*lanes+i]
+		for k := range i {
+			v := sums[i*lanes+k]
+			for c, u := range scaled[:k] {
+				v -= u * block[c*lanes+k]
+			}
+			scaled[k], block[k*lanes+i] = v, v*inverse[k]
+			d -= v * block[k*lanes+i]
+		}
+		pivot[i] = safePivot(d, scale[i])
+		inverse[i] = 1 / pivot[i]
+	}
+}
+
+// finishGo sets the body of a panel to S L⁻ᵀ D⁻¹, where S is its rows of sums
+// and L D Lᵀ its diagonal block, and clears those rows.
 func finishGo(p *panel, value, inverse []float64, rows []int32, sums []float64, firstRow int) {
 	block, body, stride := value[p.value:], value[p.body():], int(p.stride)
 	for r, i := range rows[p.row:][:stride] {
 		s := sums[lanes*(int(i)-firstRow):][:lanes]
 		for k := range int(p.width) {
-			v := body[k*stride+r] - s[k]
+			v := s[k]
 			for c, u := range s[:k] {
 				v -= u * block[c*lanes+k]
 			}

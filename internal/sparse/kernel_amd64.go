@@ -9,7 +9,7 @@ func vectorKernels() []kernelSet {
 	}
 	avx2 := kernelSet{
 		name: "avx2", dots: dotsAVX2, gather: gatherAVX2, gatherTimes: gatherTimesAVX2, times: timesAVX2, eliminate: eliminateAVX2,
-		update: updateAVX2, finish: finishAVX2, forward: forwardAVX2, backward: backwardAVX2,
+		update: updateAVX2, pivots: pivotsAVX2, finish: finishAVX2, forward: forwardAVX2, backward: backwardAVX2,
 	}
 	if !cpu.X86.HasAVX512F {
 		return []kernelSet{avx2}
@@ -40,6 +40,8 @@ var expansions = func() (table [16]expansion) { //nolint:unused // updateAVX2 re
 	return table
 }()
 
+var pivotLimits = [...]float64{pivotNoise, pivotLift, pivotOfEmptyRow} //nolint:unused // pivotsAVX2 reads it.
+
 //go:noescape
 func dotsAVX2(slices []slice, index []int32, value, dst, x []float64, subtract bool)
 
@@ -60,6 +62,9 @@ func updateAVX2(updates []update, value, weight []float64, rows []int32, sums []
 
 //go:noescape
 func updateAVX512(updates []update, value, weight []float64, rows []int32, sums []float64, firstRow int)
+
+//go:noescape
+func pivotsAVX2(block, sums, scale, pivot, inverse []float64)
 
 //go:noescape
 func finishAVX2(p *panel, value, inverse []float64, rows []int32, sums []float64, firstRow int)

@@ -28,8 +28,9 @@ func (p *panel) body() int32 { return p.value + lanes*p.width }
 // other. These thin columns come first, level by level, and are handled by
 // flat lists of operations. All other columns are grouped into panels.
 //
-// The values of a factor are one array: the diagonal, the scale that each
-// pivot is judged against, the thin columns, and the panels.
+// The values of a factor are one array: the diagonal of the thin columns, the
+// scale that each of their pivots is judged against, their other entries, and
+// the panels.
 type layout struct {
 	n            int32
 	order, place []int32 // the node of each column, and the reverse
@@ -43,7 +44,7 @@ type layout struct {
 }
 
 // thinValue returns where the entry with row l.rows[p] of a thin column is kept.
-func (l *layout) thinValue(p int32) int32 { return 2*l.n + p }
+func (l *layout) thinValue(p int32) int32 { return 2*l.thin + p }
 
 func (l *layout) thinRows(j int32) []int32 { return l.rows[l.thinStart[j]:l.thinStart[j+1]] }
 
@@ -157,24 +158,18 @@ func (l *layout) findRows(t *etree, columns []int32) {
 	}
 }
 
-// locate sets slot[i] to where entry (i, j) is kept, for each row i of column j.
-func (l *layout) locate(j int32, slot []int32) {
+// locateThin sets slot[i] to where entry (i, j) is kept, for each row i of thin column j.
+func (l *layout) locateThin(j int32, slot []int32) {
 	slot[j] = j
-	if j < l.thin {
-		for k, i := range l.thinRows(j) {
-			slot[i] = l.thinValue(l.thinStart[j] + int32(k))
-		}
-		return
-	}
-	p := l.panelAt(j)
-	k := j - p.first
-	for i := k + 1; i < p.width; i++ {
-		slot[p.first+i] = p.value + k*lanes + i
-	}
-	column := p.body() + k*p.stride
-	for r, i := range l.panelRows(p) {
-		slot[i] = column + int32(r)
+	for k, i := range l.thinRows(j) {
+		slot[i] = l.thinValue(l.thinStart[j] + int32(k))
 	}
 }
+
+// sumSlot returns where entry (i, j) of a panel is summed; see panelProgram.
+func (l *layout) sumSlot(i, j int32) int32 { return lanes*(i-l.thin) + j - l.panelAt(j).first }
+
+// scaleSlot returns where the scale of the pivot of column j of a panel is summed.
+func (l *layout) scaleSlot(j int32) int32 { return l.sumSlot(l.n+rowChunk, j) }
 
 func roundUp(n, multiple int) int { return (n + multiple - 1) / multiple * multiple }

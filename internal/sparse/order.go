@@ -3,19 +3,92 @@ package sparse
 import (
 	"context"
 	"errors"
+	"math"
 )
 
-// chooseOrder returns the elimination tree of a fill-reducing order of A Aᵀ.
-func chooseOrder(ctx context.Context, a *Matrix) (*etree, error) {
+// OrderForReuse returns an order to pass to Analyze when thousands of
+// factorisations will follow. It searches longer than one solve would repay.
+func OrderForReuse(ctx context.Context, a *Matrix) ([]int32, error) {
+	p, err := bestPlan(ctx, a, func(kept *Matrix) (*etree, error) { return chooseOrder(ctx, kept, reuseIterations) })
+	if err != nil {
+		return nil, err
+	}
+	return p.tree.order[:a.Rows:a.Rows], nil
+}
+
+// orderSearch keeps the best of the orders that it has tried.
+type orderSearch struct {
+	a    *Matrix
+	g    *graph
+	best *etree
+	cost float64 // of an iteration with best
+}
+
+// chooseOrder returns the elimination tree of a fill-reducing order of A Aᵀ. No
+// one method is best on all models, so it tries each whose expected saving over
+// that many iterations is more than its own cost.
+func chooseOrder(ctx context.Context, a *Matrix, iterations float64) (*etree, error) {
 	g, err := normalGraph(ctx, a)
 	if err != nil {
 		return nil, err
 	}
-	order, err := greedyOrder(ctx, g, leastMeanFill)
-	if err != nil {
+	s := orderSearch{a: a, g: g, cost: math.Inf(1)}
+	repays := func(gain, work float64) bool {
+		return work < gain*s.cost*solveIterations || work < min(gain*s.cost*iterations, maxReuseSearch)
+	}
+	if err := s.try(ctx, leastFill, nil); err != nil {
 		return nil, err
 	}
-	return newEtree(a, order), nil
+	greedyCost := s.cost
+	if g.nodes() > minDomain && repays(dissectGain, dissectWork(g)) {
+		if err := s.tryDissection(ctx); err != nil {
+			return nil, err
+		}
+	}
+	for _, rule := range []pivotRule{leastMeanFill, leastDegree} {
+		if s.cost >= (1-dissectGain)*greedyCost && repays(ruleGain, greedyWork(g)) {
+			if err := s.try(ctx, rule, nil); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if s.best == nil {
+		return nil, ErrTooLarge
+	}
+	return s.best, nil
+}
+
+// try keeps a greedy order if it is the best so far.
+func (s *orderSearch) try(ctx context.Context, rule pivotRule, stage []int32) error {
+	order, err := greedyOrder(ctx, s.g, rule, stage)
+	if errors.Is(err, ErrTooLarge) {
+		return nil // another order may fit
+	} else if err != nil {
+		return err
+	}
+	if tree := newEtree(s.a, order); treeCost(tree) < s.cost {
+		s.best, s.cost = tree, treeCost(tree)
+	}
+	return nil
+}
+
+// tryDissection eliminates the domains first. The separators follow from the
+// deepest up or, in a second trial, in whatever order the pivot rule likes.
+func (s *orderSearch) tryDissection(ctx context.Context) error {
+	depth, err := dissect(ctx, s.g)
+	if err != nil {
+		return err
+	}
+	nested, flat := make([]int32, len(depth)), make([]int32, len(depth))
+	for v, d := range depth {
+		if d != none {
+			nested[v], flat[v] = maxCutDepth-d, 1
+		}
+	}
+	if err := s.try(ctx, leastMeanFill, nested); err != nil {
+		return err
+	}
+	return s.try(ctx, leastMeanFill, flat)
 }
 
 // extendOrder returns a copy of order with the rows that it lacks at its end.

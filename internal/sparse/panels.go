@@ -1,6 +1,6 @@
 package sparse
 
-// update is what one source adds to the sums of one panel. The source is a
+// update is what one source takes from the sums of one panel. The source is a
 // thin column, a long column of A or an earlier panel, from its first row
 // inside the target down. The assembly kernels know this layout.
 type update struct {
@@ -13,7 +13,7 @@ type update struct {
 
 // panelProgram lists the updates of each panel.
 //
-// The factorisation is left-looking. The updates of a panel are summed in a
+// The factorisation is left-looking. A panel and its updates are summed in a
 // scratch array that has lanes numbers for each row of the matrix, so a row of
 // an update is one vector operation at an address that the row number gives.
 // Nothing is scattered entry by entry, and no relative indices are needed.
@@ -32,8 +32,9 @@ func (an *Analysis) updatesOf(s int) []update {
 // there is one to spare.
 func (an *Analysis) valueLen() int { return int(an.values) + len(an.longValue) + lanes }
 
-// sumsLen returns the length of the scratch array.
-func (an *Analysis) sumsLen() int { return lanes * int(an.n-an.thin+rowChunk) }
+// sumsLen returns the length of the scratch array. After the rows of the matrix
+// it has those that pad panels, and one for the scales of the pivots.
+func (an *Analysis) sumsLen() int { return lanes * int(an.n-an.thin+rowChunk+1) }
 
 // eachTarget visits the panels that a source with these rows updates.
 func (l *layout) eachTarget(rows []int32, source update, visit func(target int32, u update)) {
@@ -82,36 +83,30 @@ func (an *Analysis) planUpdates() {
 	an.updateStart = start[:len(an.panels)+1]
 }
 
-// sumUpdates adds updates to sums.
+// startPanel puts the entries of M that belong to panel s in sums, which are zero.
+func (f *Factor) startPanel(s int, sums []float64) {
+	an := f.an
+	f.assemble(s+1, sums)
+	p := &an.panels[s]
+	own, scale := sums[lanes*(p.first-an.thin):], sums[len(sums)-lanes:]
+	for k, shift := range f.shift[p.first:][:p.width] {
+		own[k*(lanes+1)] += shift
+		scale[k] += own[k*(lanes+1)]
+	}
+}
+
+// sumUpdates subtracts updates from sums.
 func (f *Factor) sumUpdates(updates []update, sums []float64) {
 	kernels.update(updates, f.value, f.weight, f.an.rows, sums, int(f.an.thin))
 }
 
-// finishPanel subtracts the summed updates from p, factorises it, and leaves
-// sums zero.
-func (f *Factor) finishPanel(p *panel, sums []float64) {
-	an, width := f.an, int(p.width)
-	block := f.value[p.value:p.body()]
-	own := sums[lanes*(p.first-an.thin):][:lanes*width]
-	var scaled [lanes][lanes]float64 // L D, by rows
-	for k := range width {
-		column := (*[lanes]float64)(block[k*lanes:])
-		j := int(p.first) + k
-		column[k] = f.value[j]
-		for i := k; i < width; i++ {
-			v := column[i] - own[i*lanes+k]
-			for c, u := range scaled[i][:k] {
-				v -= u * block[c*lanes+k]
-			}
-			scaled[i][k] = v
-		}
-		d := safePivot(scaled[k][k], f.value[int(an.n)+j])
-		inverse := 1 / d
-		f.weight[j], f.inverse[j] = d, inverse
-		for i := k + 1; i < width; i++ {
-			column[i] = scaled[i][k] * inverse
-		}
-	}
+// finishPanel factorises the panel that sums holds, and leaves sums zero.
+func (f *Factor) finishPanel(s int, sums []float64) {
+	an := f.an
+	p := &an.panels[s]
+	own, scale := sums[lanes*(p.first-an.thin):][:lanes*p.width], sums[len(sums)-lanes:]
+	kernels.pivots(f.value[p.value:p.body()], own, scale, f.weight[p.first:][:p.width], f.inverse[p.first:])
 	clear(own)
+	clear(scale)
 	kernels.finish(p, f.value, f.inverse, an.rows, sums, int(an.thin))
 }

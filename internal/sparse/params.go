@@ -18,9 +18,39 @@ const (
 	// crowdedDegree: a node goes last if its degree is this many times both
 	// the mean and the square root of the number of nodes.
 	crowdedDegree = 10
-	// iterationsPerOrder is how many iterations are expected to repay the
-	// search for a better order.
-	iterationsPerOrder = 50
+	// solveIterations is how many iterations one solve is expected to take, and
+	// reuseIterations how many a screening is.
+	solveIterations = 40
+	reuseIterations = 2000
+	// maxReuseSearch bounds the nanoseconds spent on that expectation.
+	maxReuseSearch = 4e7
+	// The share of an iteration that another pivot rule, or nested dissection,
+	// is expected to save.
+	ruleGain    = 0.04
+	dissectGain = 0.3
+)
+
+// Nested dissection.
+const (
+	// Cutting stops at about domainCount domains, but with between minDomain
+	// and maxDomain nodes in each, and in any case at maxCutDepth.
+	domainCount = 24
+	minDomain   = 60
+	maxDomain   = 1500
+	maxCutDepth = 24
+	// coarsestNodes is the size at which a graph is cut directly, growTrials times.
+	coarsestNodes = 100
+	growTrials    = 4
+	// A graph that has shrunk by retryShrinkage is cut bisectTrials times.
+	retryShrinkage = 8
+	bisectTrials   = 3
+	// imbalancePenalty weighs the ratio of the two sides against the separator.
+	imbalancePenalty = 0.08
+	// A pass of refinement ends after maxIdleMoves that find nothing better, or
+	// when the cost is hopelessCost times the best.
+	maxIdleMoves    = 300
+	hopelessCost    = 1.2
+	maxRefinePasses = 10
 )
 
 // Dense columns.

@@ -53,8 +53,9 @@ func (f *Factor) factorPanels(ctx context.Context) error {
 		if an.parallel && s%pollPanels == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
+		f.startPanel(s, f.sums[0])
 		f.sumUpdates(an.updatesOf(s), f.sums[0])
-		f.finishPanel(&an.panels[s], f.sums[0])
+		f.finishPanel(s, f.sums[0])
 	}
 	return nil
 }
@@ -83,8 +84,9 @@ func (f *Factor) factorPanelsTogether(ctx context.Context) error {
 				return
 			}
 			for s := an.tasks[t].from; s < an.tasks[t].to; s++ {
+				f.startPanel(int(s), sums)
 				f.sumWhenReady(c, an.updatesOf(int(s)), sums)
-				f.finishPanel(&an.panels[s], sums)
+				f.finishPanel(int(s), sums)
 				c.announce(s)
 			}
 		}

@@ -45,7 +45,7 @@ func (an *Analysis) planThinProducts(byRow *graph) {
 	an.levelProducts = make([]int32, len(an.levels))
 	for level := 1; level < len(an.levels); level++ {
 		for j := an.levels[level-1]; j < an.levels[level]; j++ {
-			an.locate(j, slot)
+			an.locateThin(j, slot)
 			for _, p := range byRow.neighbours(j) {
 				for q := p; q < an.thinStart[an.thinColumn[p]+1]; q++ {
 					an.thinProducts = append(an.thinProducts, thinProduct{slot[an.rows[q]], an.thinValue(q), p + 1})
@@ -88,15 +88,28 @@ func (an *Analysis) planThinSolves(byRow *graph) {
 	an.thinBackward, an.backwardSource = backward.finish()
 }
 
+// shiftDiagonal adds shift to the diagonal, and the result to scale.
+func shiftDiagonal(diagonal, scale, shift []float64) {
+	scale, shift = scale[:len(diagonal)], shift[:len(diagonal)]
+	for j, d := range diagonal {
+		d += shift[j]
+		diagonal[j] = d
+		scale[j] += d
+	}
+}
+
 // factorThin computes the thin columns. It leaves L D in f.value, so their
 // weight in updates is 1/d, and L in f.unit.
 func (f *Factor) factorThin() {
 	an := f.an
+	clear(f.value[:an.thinValue(an.thinStart[an.thin])])
+	f.assemble(0, f.value)
+	shiftDiagonal(f.value[:an.thin], f.value[an.thin:], f.shift)
 	for level := 1; level < len(an.levels); level++ {
 		kernels.eliminate(an.thinProducts[an.levelProducts[level-1]:an.levelProducts[level]], f.value, f.unit)
 		from, to := an.levels[level-1], an.levels[level]
 		diagonal := f.value[from:to]
-		scale, inverse := f.value[an.n+from:][:len(diagonal)], f.inverse[from:][:len(diagonal)]
+		scale, inverse := f.value[an.thin+from:][:len(diagonal)], f.inverse[from:][:len(diagonal)]
 		for k, d := range diagonal {
 			inverse[k] = 1 / safePivot(d, scale[k])
 		}

@@ -34,7 +34,7 @@
 	VEXPANDPD.Z column, K1, z; \
 	VMULPD.BCST (8*k)(BX), z, z
 
-#define ADD512(k, column, x, y, z) VFMADD231PD.BCST column, z, Z8
+#define SUB512(k, column, x, y, z) VFNMADD231PD.BCST column, z, Z8
 
 #define ROWS512(EACH, loop) \
 	EACH(HITS512);            \
@@ -43,7 +43,7 @@ loop:                         \
 	MOVL    (SI), AX;         \
 	SHLQ    $6, AX;           \
 	VMOVUPD (DX)(AX*1), Z8;   \
-	EACH(ADD512);             \
+	EACH(SUB512);             \
 	VMOVUPD Z8, (DX)(AX*1);   \
 	NEXT_ROW(loop)
 
@@ -116,21 +116,21 @@ done:
 	VMULPD       Y8, high, high;         \
 	ADDQ         R8, R11
 
-#define ADD256(column, low, high) \
+#define SUB256(column, low, high) \
 	VBROADCASTSD column, Y10;  \
-	VFMADD231PD  Y10, low, Y8; \
-	VFMADD231PD  Y10, high, Y9
+	VFNMADD231PD  Y10, low, Y8; \
+	VFNMADD231PD  Y10, high, Y9
 
 #define HITS256x1 HITS256(0, Y0, Y1)
 #define HITS256x2 HITS256x1; HITS256(1, Y2, Y3)
 #define HITS256x3 HITS256x2; HITS256(2, Y4, Y5)
 #define HITS256x4 HITS256x3; HITS256(3, Y6, Y7)
-#define ADD256x1 ADD256(COLUMN0, Y0, Y1)
-#define ADD256x2 ADD256x1; ADD256(COLUMN1, Y2, Y3)
-#define ADD256x3 ADD256x2; ADD256(COLUMN2, Y4, Y5)
-#define ADD256x4 ADD256x3; ADD256(COLUMN3, Y6, Y7)
+#define SUB256x1 SUB256(COLUMN0, Y0, Y1)
+#define SUB256x2 SUB256x1; SUB256(COLUMN1, Y2, Y3)
+#define SUB256x3 SUB256x2; SUB256(COLUMN2, Y4, Y5)
+#define SUB256x4 SUB256x3; SUB256(COLUMN3, Y6, Y7)
 
-#define ROWS256(HITS, ADD, loop) \
+#define ROWS256(HITS, SUB, loop) \
 	HITS;                     \
 	PCALIGN $32;              \
 loop:                         \
@@ -138,7 +138,7 @@ loop:                         \
 	SHLQ    $6, AX;           \
 	VMOVUPD (DX)(AX*1), Y8;   \
 	VMOVUPD 32(DX)(AX*1), Y9; \
-	ADD;                      \
+	SUB;                      \
 	VMOVUPD Y8, (DX)(AX*1);   \
 	VMOVUPD Y9, 32(DX)(AX*1); \
 	NEXT_ROW(loop)
@@ -189,19 +189,19 @@ pass:
 	MOVQ DI, R11
 	CMPL R12, $1
 	JNE  wide
-	ROWS256(HITS256x1, ADD256x1, rows1)
+	ROWS256(HITS256x1, SUB256x1, rows1)
 
 wide:
 	CMPL R12, $3
 	JLT  width2
 	JEQ  width3
-	ROWS256(HITS256x4, ADD256x4, rows4)
+	ROWS256(HITS256x4, SUB256x4, rows4)
 
 width2:
-	ROWS256(HITS256x2, ADD256x2, rows2)
+	ROWS256(HITS256x2, SUB256x2, rows2)
 
 width3:
-	ROWS256(HITS256x3, ADD256x3, rows3)
+	ROWS256(HITS256x3, SUB256x3, rows3)
 
 done:
 	VZEROUPPER
