@@ -17,11 +17,12 @@ var fieldNames = [...]string{
 
 func cellsOf(r *sensitivity.Result) [len(fieldNames)]cell {
 	return [...]cell{
-		textCell(r.Candidate), textCell(string(r.Status)), textCell(string(r.Branch)),
-		numberCell(r.Objective), numberCell(r.ObjectiveChange), numberCell(r.Activity), numberCell(r.ReducedCost),
-		countCell(sensitivity.Some(r.Iterations)), countCell(r.Pivots), countCell(r.ColdIterations), truthCell(r.StartFeasible),
-		numberCell(r.PrimalResidual), numberCell(r.DualResidual), numberCell(r.Gap),
-		numberCell(sensitivity.Some(r.Seconds)), textCell(r.Message), numberCell(r.BreakEvenCost),
+		words(r.Candidate), words(string(r.Status)), words(string(r.Branch)),
+		optional(r.Objective), optional(r.ObjectiveChange), optional(r.Activity), optional(r.ReducedCost),
+		whole(r.Iterations), whole(r.Pivots.Value).when(r.Pivots.Valid), whole(r.ColdIterations.Value).when(r.ColdIterations.Valid),
+		truth(r.StartFeasible.Value).when(r.StartFeasible.Valid),
+		optional(r.PrimalResidual), optional(r.DualResidual), optional(r.Gap),
+		number(r.Seconds), words(r.Message), optional(r.BreakEvenCost),
 	}
 }
 
@@ -42,35 +43,38 @@ type cell struct {
 	number float64
 }
 
-func textCell(text string) cell {
+func words(text string) cell {
 	if text == "" {
 		return cell{}
 	}
 	return cell{kind: kindText, text: text}
 }
 
-func numberCell(field sensitivity.Optional[float64]) cell {
+func number(x float64) cell {
 	switch {
-	case !field.Valid || math.IsNaN(field.Value):
+	case math.IsNaN(x):
 		return cell{}
-	case math.IsInf(field.Value, 1):
+	case math.IsInf(x, 1):
 		return cell{kind: kindInfinite, text: "Infinity"}
-	case math.IsInf(field.Value, -1):
+	case math.IsInf(x, -1):
 		return cell{kind: kindInfinite, text: "-Infinity"}
 	default:
-		return cell{kind: kindNumber, number: field.Value}
+		return cell{kind: kindNumber, number: x}
 	}
 }
 
-func countCell(field sensitivity.Optional[int]) cell {
-	return numberCell(sensitivity.Optional[float64]{Value: float64(field.Value), Valid: field.Valid})
-}
+func whole(n int) cell { return cell{kind: kindNumber, number: float64(n)} }
 
-func truthCell(field sensitivity.Optional[bool]) cell {
-	if !field.Valid {
+func truth(value bool) cell { return cell{kind: kindTruth, text: strconv.FormatBool(value)} }
+
+func optional(field sensitivity.Optional[float64]) cell { return number(field.Value).when(field.Valid) }
+
+// when empties a cell that does not apply.
+func (c cell) when(applies bool) cell {
+	if !applies {
 		return cell{}
 	}
-	return cell{kind: kindTruth, text: strconv.FormatBool(field.Value)}
+	return c
 }
 
 // Between these sizes a number is written without an exponent.

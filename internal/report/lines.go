@@ -122,6 +122,18 @@ func appendObject(line []byte, names []string, cells []cell) []byte {
 	return append(line, '}')
 }
 
+// appendArray adds a member to the JSON object that the line ends with.
+func appendArray(line []byte, name string, length int, appendElement func([]byte, int) []byte) []byte {
+	line = append(line[:len(line)-1], `,"`+name+`":[`...)
+	for k := range length {
+		if k > 0 {
+			line = append(line, ',')
+		}
+		line = appendElement(line, k)
+	}
+	return append(line, ']', '}')
+}
+
 // appendJSONText escapes more than JSON needs, so that the line is safe on a terminal.
 func appendJSONText(line []byte, text string) []byte {
 	line = append(line, '"')

@@ -70,42 +70,26 @@ func (s Solved) WriteText(w io.Writer) error {
 func (s Solved) WriteJSON(w io.Writer) error {
 	m, solution := s.Model, s.Solution
 	optimal, answered := solution.Status == lp.Optimal, solution.Status != lp.Failed
-	number := func(x float64, valid bool) cell {
-		return numberCell(sensitivity.Optional[float64]{Value: x, Valid: valid})
-	}
-	count := func(n int) cell { return number(float64(n), true) }
 	line := appendObject(nil, []string{
 		"status", "objective", "iterations", "primal_residual", "dual_residual", "gap", "partition_confirmed",
 		"seconds", "message", "model", "maximize", "rows", "columns", "nonzeros",
 	}, []cell{
-		textCell(string(solution.Status)), number(solution.Objective, optimal), count(solution.Iterations),
-		number(solution.PrimalResidual, answered), number(solution.DualResidual, answered), number(solution.Gap, optimal),
-		truthCell(sensitivity.Optional[bool]{Value: solution.Partition.Confirmed, Valid: optimal}),
-		number(s.Seconds, true), textCell(solution.Message), textCell(m.Name), truthCell(sensitivity.Some(m.Maximize)),
-		count(m.Rows()), count(m.Cols()), count(len(m.A.Value)),
+		words(string(solution.Status)), number(solution.Objective).when(optimal), whole(solution.Iterations),
+		number(solution.PrimalResidual).when(answered), number(solution.DualResidual).when(answered),
+		number(solution.Gap).when(optimal), truth(solution.Partition.Confirmed).when(optimal),
+		number(s.Seconds), words(solution.Message), words(m.Name), truth(m.Maximize),
+		whole(m.Rows()), whole(m.Cols()), whole(len(m.A.Value)),
 	})
-	line = appendArray(line[:len(line)-1], "warnings", len(m.Warnings), func(line []byte, k int) []byte {
+	line = appendArray(line, "warnings", len(m.Warnings), func(line []byte, k int) []byte {
 		return appendJSONText(line, m.Warnings[k])
 	})
 	for _, list := range s.valueLists() {
 		line = appendArray(line, list.key, len(list.names), func(line []byte, k int) []byte {
 			return appendObject(line, list.fields, []cell{
-				textCell(list.names[k]), number(list.levels[k], true), number(list.prices[k], true), textCell(list.places[k].String()),
+				words(list.names[k]), number(list.levels[k]), number(list.prices[k]), words(list.places[k].String()),
 			})
 		})
 	}
-	_, err := w.Write(append(line, '}', '\n'))
+	_, err := w.Write(append(line, '\n'))
 	return err
-}
-
-// appendArray adds a member to an open JSON object that has one already.
-func appendArray(line []byte, name string, length int, appendElement func([]byte, int) []byte) []byte {
-	line = append(line, `,"`+name+`":[`...)
-	for k := range length {
-		if k > 0 {
-			line = append(line, ',')
-		}
-		line = appendElement(line, k)
-	}
-	return append(line, ']')
 }

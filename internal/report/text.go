@@ -79,19 +79,19 @@ func rounded(x float64, digits int) string {
 	case x == 0:
 		return "0"
 	case math.IsInf(x, 0):
-		return numberCell(sensitivity.Some(x)).text
+		return number(x).text
 	case !(size >= smallestPlain && size < largestPlain):
 		return strconv.FormatFloat(x, 'g', min(digits, 3), 64)
 	}
 	decimals := max(0, digits-1-int(math.Floor(math.Log10(size))))
-	whole, fraction, _ := strings.Cut(strconv.FormatFloat(size, 'f', decimals, 64), ".")
-	for k := len(whole) - 3; k > 0; k -= 3 {
-		whole = whole[:k] + "," + whole[k:]
+	integer, fraction, _ := strings.Cut(strconv.FormatFloat(size, 'f', decimals, 64), ".")
+	for k := len(integer) - 3; k > 0; k -= 3 {
+		integer = integer[:k] + "," + integer[k:]
 	}
 	if x < 0 {
-		whole = "-" + whole
+		integer = "-" + integer
 	}
-	return strings.TrimSuffix(whole+"."+strings.TrimRight(fraction, "0"), ".")
+	return strings.TrimSuffix(integer+"."+strings.TrimRight(fraction, "0"), ".")
 }
 
 // signed is readable with a plus before a positive number.
@@ -121,8 +121,8 @@ func counted(n int, noun string) string {
 	return Count(n) + " " + noun + "s"
 }
 
-func percent(part, whole int) string {
-	share := 100 * float64(part) / float64(max(whole, 1))
+func percent(part, total int) string {
+	share := 100 * float64(part) / float64(max(total, 1))
 	if part > 0 && share < 0.05 {
 		return "<0.1%"
 	}

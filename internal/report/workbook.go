@@ -101,7 +101,7 @@ func (b *workbook) startSheet() {
 	b.startPart(fmt.Sprintf("xl/worksheets/sheet%d.xml", b.sheets), sheetStart)
 	var header [len(fieldNames)]cell
 	for k, name := range fieldNames {
-		header[k] = textCell(name)
+		header[k] = words(name)
 	}
 	b.addRow(header)
 }

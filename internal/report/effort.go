@@ -1,0 +1,106 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+
+	"lpscreen/internal/sensitivity"
+)
+
+const (
+	mostIterations = 199 // higher counts are drawn as this one
+	maxBars        = 40
+)
+
+// histogram counts candidates by their iterations.
+type histogram struct {
+	counts     [mostIterations + 1]int
+	total, sum int
+	highest    int
+}
+
+func (h *histogram) add(iterations int) {
+	bin := min(max(iterations, 0), mostIterations)
+	h.counts[bin]++
+	h.total, h.sum, h.highest = h.total+1, h.sum+iterations, max(h.highest, bin)
+}
+
+// grouped returns the counts of so many groups of neighbouring bins.
+func (h *histogram) grouped(groups, span int) []int {
+	counts := make([]int, groups)
+	for bin, count := range h.counts[:h.highest+1] {
+		counts[bin/span] += count
+	}
+	return counts
+}
+
+// effort compares the iterations spent on the candidates that needed the
+// interior-point method with what the same candidates take from scratch.
+type effort struct{ spent, cold histogram }
+
+func (e *effort) add(r *sensitivity.Result) {
+	if r.Branch != sensitivity.WarmStart && r.Branch != sensitivity.ColdStart {
+		return
+	}
+	e.spent.add(r.Iterations)
+	if r.ColdIterations.Valid {
+		e.cold.add(r.ColdIterations.Value)
+	}
+}
+
+type effortView struct {
+	XTicks, YTicks []tick
+	Series         []seriesView
+	Candidates     int
+	Share          string // of the cold iterations; empty if they were not counted
+}
+
+type seriesView struct {
+	Name, Mean string
+	Bars       []barView
+}
+
+type barView struct {
+	X, Y, Width, Height float64
+	Title               string
+}
+
+func (e *effort) view(method sensitivity.Method) *effortView {
+	if e.spent.total == 0 {
+		return nil
+	}
+	view := &effortView{Candidates: e.spent.total}
+	histograms, names := []*histogram{&e.spent}, []string{"warm", "cold"}
+	if method == sensitivity.Cold {
+		names = names[1:]
+	} else if e.cold.total > 0 {
+		histograms = append(histograms, &e.cold)
+		view.Share = fmt.Sprintf("%.0f%%", 100*float64(e.spent.sum)/float64(e.spent.total)/(float64(max(e.cold.sum, 1))/float64(e.cold.total)))
+	}
+	highest := max(e.spent.highest, e.cold.highest)
+	span := highest/maxBars + 1
+	groups := highest/span + 1
+	tallest := max(slices.Max(e.spent.grouped(groups, span)), slices.Max(e.cold.grouped(groups, span)))
+	across := axis{-0.5, float64(groups*span) - 0.5, chartLeft, chartRight}
+	up := axis{0, 1.05 * float64(tallest), chartBottom, chartTop}
+	view.XTicks, view.YTicks = across.ticks(Count), up.ticks(Count)
+
+	// The bars of a group stand side by side, and leave a fifth of its width free.
+	slot := (chartRight - chartLeft) / float64(groups)
+	width := 0.8 * slot / float64(len(histograms))
+	for k, h := range histograms {
+		series := seriesView{Name: names[k], Mean: mean(h.sum, h.total)}
+		for group, count := range h.grouped(groups, span) {
+			if count == 0 {
+				continue
+			}
+			height := max(1, chartBottom-up.at(float64(count)))
+			series.Bars = append(series.Bars, barView{
+				X: chartLeft + slot*(float64(group)+0.1) + width*float64(k), Y: chartBottom - height, Width: width, Height: height,
+				Title: counted(count, "candidate"),
+			})
+		}
+		view.Series = append(view.Series, series)
+	}
+	return view
+}
