@@ -81,3 +81,10 @@ func (t *threadsFlag) apply() (int, error) {
 	}
 	return t.threads, nil
 }
+
+func checkTop(top int) error {
+	if top < 0 {
+		return cli.BadInputf("--top must not be negative")
+	}
+	return nil
+}

@@ -33,8 +33,8 @@ failure; 2 bad input or usage; 3 done, but some candidates are failed or invalid
 		cobra.Group
 		commands []*cobra.Command
 	}{
-		{cobra.Group{ID: "local", Title: "Without servers:"}, []*cobra.Command{solveCommand(), screenCommand()}},
-		{cobra.Group{ID: "servers", Title: "With servers:"}, serverCommands()},
+		{cobra.Group{ID: "local", Title: "Without servers:"}, []*cobra.Command{solveCommand(), screenCommand(), explainCommand()}},
+		{cobra.Group{ID: "servers", Title: "With servers:"}, append(serverCommands(), reportCommand())},
 	} {
 		root.AddGroup(&group.Group)
 		for _, cmd := range group.commands {

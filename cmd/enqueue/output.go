@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 
@@ -20,19 +21,16 @@ type outputFlags struct {
 func (o *outputFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&o.format, "format", "", "table, csv, jsonl or xlsx (default: by the extension of --output, else table)")
-	flags.StringVarP(&o.path, "output", "o", "", "write to this file, not to standard output")
+	flags.StringVarP(&o.path, "output", "o", "", "write to this `file`, not to standard output")
 	flags.IntVar(&o.top, "top", 0, fmt.Sprintf("only the best `N`, best first (default: %d in a table, else all in file order)", report.DefaultTableRows))
 }
 
 func (o *outputFlags) options() (options report.Options, err error) {
 	options = report.Options{Format: report.FormatOf(o.path), Top: o.top}
-	if o.top < 0 {
-		return options, cli.BadInputf("--top must not be negative")
-	}
 	if o.format != "" {
 		options.Format, err = report.ParseFormat(o.format)
 	}
-	return options, cli.BadInput(err)
+	return options, errors.Join(cli.BadInput(err), checkTop(o.top))
 }
 
 // reserve checks the flags and opens the destination, before any long work.
@@ -85,6 +83,17 @@ func (s *sink) add(cmd *cobra.Command, path string, newWriter func(io.Writer, re
 		s.outputs = append(s.outputs, output{destination: d, newWriter: newWriter})
 	}
 	return d, err
+}
+
+// addPage adds the HTML report, with the top best candidates.
+func (s *sink) addPage(cmd *cobra.Command, path string, top int) error {
+	d, err := s.add(cmd, path, func(w io.Writer, heading report.Heading) report.Writer {
+		return report.NewPage(w, heading, top)
+	})
+	if err == nil && isTerminal(d.Writer) {
+		return cli.BadInputf("an HTML page cannot be shown on a terminal: name a file for it")
+	}
+	return err
 }
 
 func (s *sink) start(heading report.Heading) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"lpscreen/internal/cli"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/report"
 	"lpscreen/internal/sensitivity"
@@ -17,6 +18,7 @@ type screenFlags struct {
 	input   inputFlags
 	output  outputFlags
 	threads threadsFlag
+	page    string
 }
 
 func screenCommand() *cobra.Command {
@@ -39,13 +41,14 @@ Lines or a workbook. Either may be compressed, and one may be - for standard inp
 	f.input.register(cmd)
 	f.output.register(cmd)
 	f.threads.register(cmd)
+	cmd.Flags().StringVar(&f.page, "report", "", "also write an HTML report to this `file`")
 	return cmd
 }
 
 func (f *screenFlags) run(cmd *cobra.Command, modelPath, candidatesPath string) error {
 	options, methodErr := f.method.options()
 	threads, threadsErr := f.threads.apply()
-	if err := errors.Join(methodErr, threadsErr, refuseOverwrite(f.output.path, modelPath, candidatesPath)); err != nil {
+	if err := errors.Join(methodErr, threadsErr, f.checkOutputs(modelPath, candidatesPath)); err != nil {
 		return err
 	}
 	results, err := f.output.reserve(cmd)
@@ -53,6 +56,11 @@ func (f *screenFlags) run(cmd *cobra.Command, modelPath, candidatesPath string) 
 		return err
 	}
 	defer results.discard()
+	if f.page != "" {
+		if err := results.addPage(cmd, f.page, f.output.top); err != nil {
+			return err
+		}
+	}
 	model, candidates, err := f.input.readFiles(cmd, modelPath, candidatesPath)
 	if err != nil {
 		return err
@@ -82,6 +90,13 @@ func (f *screenFlags) run(cmd *cobra.Command, modelPath, candidatesPath string) 
 		return err
 	}
 	return results.finish()
+}
+
+func (f *screenFlags) checkOutputs(inputs ...string) error {
+	if f.page == standardStream && (f.output.path == "" || f.output.path == standardStream) {
+		return cli.BadInputf("the results and the report cannot both go to standard output")
+	}
+	return errors.Join(refuseOverwrite(f.output.path, inputs...), refuseOverwrite(f.page, append(inputs, f.output.path)...))
 }
 
 func solveBase(cmd *cobra.Command, model *lp.Model, options sensitivity.BaseOptions) (*sensitivity.Base, error) {

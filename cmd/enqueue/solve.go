@@ -14,7 +14,7 @@ import (
 
 type solveFlags struct {
 	threads threadsFlag
-	format  string
+	asJSON  jsonFlag
 	values  bool
 }
 
@@ -31,20 +31,12 @@ MODEL is an MPS or LP file, plain or compressed; - is standard input.`,
 		RunE: func(cmd *cobra.Command, arguments []string) error { return f.run(cmd, arguments[0]) },
 	}
 	f.threads.register(cmd)
-	cmd.Flags().StringVar(&f.format, "format", "table", "table or json")
+	f.asJSON.register(cmd)
 	cmd.Flags().BoolVar(&f.values, "values", false, "also list each column and row, with its level, price and place in the optimal partition")
 	return cmd
 }
 
 func (f *solveFlags) run(cmd *cobra.Command, path string) error {
-	write := report.Solved.WriteText
-	switch f.format {
-	case "table":
-	case "json":
-		write = report.Solved.WriteJSON
-	default:
-		return cli.BadInputf("unknown format %q: use table or json", f.format)
-	}
 	threads, err := f.threads.apply()
 	if err != nil {
 		return err
@@ -60,7 +52,11 @@ func (f *solveFlags) run(cmd *cobra.Command, path string) error {
 		return err
 	}
 	solved := report.Solved{Model: model, Solution: solution, Seconds: time.Since(started).Seconds(), Values: f.values}
-	if err := write(solved, cmd.OutOrStdout()); err != nil {
+	write := solved.WriteText
+	if f.asJSON {
+		write = solved.WriteJSON
+	}
+	if err := write(cmd.OutOrStdout()); err != nil {
 		return err
 	}
 	if solution.Status == lp.Failed {

@@ -7,6 +7,7 @@ import (
 	"lpscreen/internal/input"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sensitivity"
+	"lpscreen/internal/store"
 )
 
 // The exit statuses are described in docs/commands.md.
@@ -58,7 +59,7 @@ func exitStatus(err error) int {
 	if marked, ok := errors.AsType[*statusError](err); ok {
 		return marked.status
 	}
-	if _, ok := errors.AsType[*input.Error](err); ok {
+	if _, ok := errors.AsType[*input.Error](err); ok || errors.Is(err, store.ErrRefused) {
 		return ExitBadInput
 	}
 	if base, ok := errors.AsType[*sensitivity.NoOptimumError](err); ok && base.Status != lp.Failed {

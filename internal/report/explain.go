@@ -130,21 +130,17 @@ func (e *explainer) steps() {
 	}
 }
 
+// prices shows worth and not charges, so that positive is good in either sense.
 func (e *explainer) prices(p sensitivity.ColumnPrices) {
-	e.section("What the rows charge for one unit of %s, at the base's prices", p.Column)
+	e.section("What one unit of %s is worth, at the base's prices", p.Column)
 	e.list(len(p.Rows), func(k int) []string {
 		row := p.Rows[k]
-		return []string{
-			row.Row, readable(row.Coefficient), readable(row.Price), readable(row.Charge),
-			leaning(favourable(-row.Charge, e.Maximize)), filled(row.NewPrice, readable),
-		}
-	}, "row", ">coefficient", ">price", ">charge", "counts", ">new price")
-	outlook := "looks as if it would not pay"
-	if favourable(p.ReducedCost, e.Maximize) > 0 {
-		outlook = "looks as if it would pay"
-	}
-	e.line("  Its %s of %s, less charges of %s, leaves a reduced cost of %s: a higher level %s.",
-		e.costName(), readable(p.Cost), readable(p.Cost-p.ReducedCost), readable(p.ReducedCost), outlook)
+		worth := favourable(-row.Charge, e.Maximize)
+		return []string{row.Row, readable(row.Coefficient), readable(row.Price), signed(worth), leaning(worth), filled(row.NewPrice, readable)}
+	}, "row", ">coefficient", ">price", ">worth", "counts", ">new price")
+	own, net := favourable(p.Cost, e.Maximize), favourable(p.ReducedCost, e.Maximize)
+	e.line("  Its %s of %s is worth %s and the rows %s, together %s (its reduced cost is %s).",
+		e.costName(), readable(p.Cost), signed(own), signed(net-own), signed(net), readable(p.ReducedCost))
 }
 
 func leaning(advantage float64) string {

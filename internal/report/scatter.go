@@ -15,6 +15,7 @@ const (
 	markedDots   = 5          // the best candidates carry their rank
 	alarmLine    = chartBottom - 14
 	alarmDivider = chartBottom - 28
+	lowestGain   = chartBottom - 36
 	noGainRow    = math.MinInt
 )
 
@@ -114,7 +115,7 @@ func (c *cloud) view(best []standing, maximize bool) *scatterView {
 		XTicks: across.ticks(powerOfTen), Plotted: c.plotted, FalseAlarms: c.falseAlarms, Merged: len(dots) < c.plotted,
 		AlarmLine: alarmLine, Divider: alarmDivider,
 	}
-	up := decades(low, high, alarmDivider, chartTop)
+	up := decades(low, high, lowestGain, chartTop)
 	if c.falseAlarms < c.plotted {
 		view.YTicks = up.ticks(powerOfTen)
 	}

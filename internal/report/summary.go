@@ -7,6 +7,9 @@ import (
 	"lpscreen/internal/sensitivity"
 )
 
+// leastPromise is the size below which a reduced cost is taken for rounding.
+const leastPromise = 1e-9
+
 // branchTally adds up the results of one branch.
 type branchTally struct {
 	count, iterations int
@@ -59,10 +62,13 @@ func (s *summary) add(r *sensitivity.Result) {
 	}
 }
 
-// falseAlarm reports whether the reduced cost promised a gain that did not come.
+// falseAlarm reports whether the reduced cost promised a gain that did not come,
+// as the view lpscreen.false_alarms does.
 func falseAlarm(r *sensitivity.Result, maximize bool) bool {
-	return r.Status == lp.Optimal && r.Branch != sensitivity.DualFeasible &&
-		gain(r, maximize) == 0 && favourable(r.ReducedCost.Value, maximize) > 0
+	if r.Status != lp.Optimal || gain(r, maximize) != 0 || !r.ReducedCost.Valid || r.Branch == sensitivity.DualFeasible {
+		return false
+	}
+	return r.Branch == sensitivity.DualShift || favourable(r.ReducedCost.Value, maximize) > leastPromise
 }
 
 func (s *summary) unchanged() int { return s.statuses[lp.Optimal] - s.improving - s.worsening }
