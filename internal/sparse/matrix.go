@@ -24,7 +24,8 @@ func (a *Matrix) Reset(rows int) {
 
 // Push adds an entry to the column that the next EndColumn closes.
 func (a *Matrix) Push(row int32, value float64) {
-	a.Index, a.Value = append(a.Index, row), append(a.Value, value)
+	a.Index = append(a.Index, row)
+	a.Value = append(a.Value, value)
 }
 
 // EndColumn makes a column of the entries pushed since the last one.
