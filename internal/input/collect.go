@@ -19,8 +19,6 @@ type collector struct {
 	numbers       decimals
 
 	pending []edit // of the line being read
-	names   nameTable
-	last    int32 // the candidate of the line before
 	groups  grouper
 	steps   int
 }
@@ -34,7 +32,7 @@ func collect(ctx context.Context, name string, model *lp.Model, o Options, read 
 		return nil, err
 	}
 	c := &collector{
-		stopped: ctx.Err, model: model, options: o, found: &findings{file: name}, last: -1,
+		stopped: ctx.Err, model: model, options: o, found: &findings{file: name},
 		rows: baseNames{noun: "row", names: model.RowNames}, columns: baseNames{noun: "column", names: model.ColNames},
 	}
 	switch o.Decimal {
@@ -61,17 +59,13 @@ func collect(ctx context.Context, name string, model *lp.Model, o Options, read 
 }
 
 func (c *collector) assembleAll(candidates *Candidates) error {
-	if candidates.count = c.names.len(); candidates.count == 0 && len(c.found.problems) == 0 {
-		return refuse(0, "there are no candidates")
-	}
-	c.names.slots = nil // names are only fetched by number from here on
 	a := assembler{collector: c}
 	var (
 		data    []byte
 		invalid int
 	)
-	err := c.groups.each(func(candidate int32, edits []edit) error {
-		name := c.names.name(candidate)
+	err := c.groups.each(func(name []byte, edits []edit) error {
+		candidates.count++
 		change := a.assemble(name, edits)
 		if change.Invalid != "" {
 			invalid++
@@ -84,6 +78,9 @@ func (c *collector) assembleAll(candidates *Candidates) error {
 	})
 	if err != nil {
 		return err
+	}
+	if candidates.count == 0 && len(c.found.problems) == 0 {
+		return refuse(0, "there are no candidates")
 	}
 	if invalid > 0 {
 		c.found.warn("%d of %s could not be read, and will have the status invalid", invalid, count(candidates.count, "candidate"))
@@ -133,26 +130,18 @@ func (c *collector) fault(line int, cause string) {
 	c.add(edit{kind: markFault, line: line, column: ref{byName, cause}})
 }
 
-// isLast reports whether the line before belonged to the same candidate.
-func (c *collector) isLast(name []byte) bool {
-	return c.last >= 0 && string(c.names.name(c.last)) == string(name)
-}
-
 // commit gives the pending edits to the candidate of that name.
 func (c *collector) commit(name []byte, line int) error {
 	edits := c.pending
 	c.pending = c.pending[:0]
-	if !c.isLast(name) {
+	if !c.groups.isLast(name) {
 		name = composed(name)
 		if fault := nameFault(name); fault != "" {
 			c.found.problem(line, fault)
 			return c.step()
 		}
-		if c.last, _ = c.names.add(name); c.names.len() > maxCandidates {
-			return refuse(line, "there are more candidates than the limit of %d", maxCandidates)
-		}
 	}
-	if err := c.groups.add(c.last, edits); err != nil {
+	if err := c.groups.add(name, edits); err != nil {
 		return err
 	}
 	return c.step()

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"bytes"
 	"container/heap"
 	"encoding/binary"
 	"slices"
@@ -13,6 +14,10 @@ const runBytes = 8 << 20
 // stand, by an external merge sort on the candidate's number. A piece is a stretch
 // of adjacent edits of one candidate. The zero value is ready.
 type grouper struct {
+	names   nameTable
+	last    []byte     // the name of the latest piece
+	waiting cellBuffer // the names of the latest pieces, which have no keys yet
+
 	buf    []byte
 	starts []uint32 // of the pieces in buf
 	keys   []uint64 // of the pieces: the candidate's number, then the piece's own
@@ -21,23 +26,41 @@ type grouper struct {
 	runEnds []int64
 }
 
-func (g *grouper) add(candidate int32, edits []edit) error {
-	if n := len(g.keys); n == 0 || int32(g.keys[n-1]>>32) != candidate {
-		g.keys = append(roomFor(g.keys, 1), uint64(candidate)<<32|uint64(n))
-		g.starts = append(roomFor(g.starts, 1), uint32(len(g.buf)))
+// isLast reports whether the edits added last belong to the candidate of that name.
+func (g *grouper) isLast(name []byte) bool { return bytes.Equal(name, g.last) }
+
+func (g *grouper) add(name []byte, edits []edit) error {
+	if len(g.starts) == 0 || !g.isLast(name) {
+		g.last, g.starts = append(g.last[:0], name...), append(roomFor(g.starts, 1), uint32(len(g.buf)))
+		g.waiting.text = append(g.waiting.text, name...)
+		if g.waiting.endCell(); len(g.waiting.ends) == nameBatch {
+			g.number()
+		}
 	}
 	const usualSize = 32
-	g.buf = roomFor(g.buf, usualSize*len(edits))
+	buf := roomFor(g.buf, usualSize*len(edits))
 	for k := range edits {
-		g.buf = edits[k].append(g.buf)
+		buf = edits[k].append(buf)
 	}
-	if len(g.buf) < runBytes-spoolReadBytes {
+	if g.buf = buf; len(buf) < runBytes-spoolReadBytes {
 		return nil
 	}
 	return g.writeRun()
 }
 
+// number gives the waiting pieces their keys.
+func (g *grouper) number() {
+	var numbers [nameBatch]int32
+	for _, candidate := range g.names.addAll(g.waiting.trimmed(), numbers[:0]) {
+		g.keys = append(roomFor(g.keys, 1), uint64(candidate)<<32|uint64(len(g.keys)))
+	}
+	g.waiting.reset()
+}
+
 func (g *grouper) writeRun() error {
+	if g.number(); g.names.len() > maxCandidates {
+		return refuse(0, "there are more candidates than the limit of %d", maxCandidates)
+	}
 	g.starts = append(g.starts, uint32(len(g.buf)))
 	slices.Sort(g.keys)
 	var number [4]byte
@@ -53,8 +76,8 @@ func (g *grouper) writeRun() error {
 	return nil
 }
 
-// each visits the candidates by number, with their edits in the order of the input.
-func (g *grouper) each(visit func(candidate int32, edits []edit) error) error {
+// each visits the candidates in the order of their first lines, and their edits in the order of the input.
+func (g *grouper) each(visit func(name []byte, edits []edit) error) error {
 	runs, err := g.openRuns()
 	var edits []edit
 	for err == nil && len(runs) > 0 {
@@ -68,7 +91,7 @@ func (g *grouper) each(visit func(candidate int32, edits []edit) error) error {
 			}
 		}
 		if err == nil {
-			err = visit(candidate, edits)
+			err = visit(g.names.name(candidate), edits)
 		}
 	}
 	return err
@@ -82,7 +105,7 @@ func (g *grouper) openRuns() (runs runHeap, err error) {
 	if err = g.writeRun(); err != nil {
 		return nil, err
 	}
-	g.buf, g.starts, g.keys = nil, nil, nil
+	g.buf, g.starts, g.keys, g.names.slots = nil, nil, nil, nil
 	if err = g.runs.seal(); err != nil {
 		return nil, err
 	}

@@ -16,6 +16,8 @@ type nameTable struct {
 	ends  []int    // name k ends at text[ends[k]]
 	slots []uint64 // open addressing: the upper half of the hash, then the number plus one
 	seed  maphash.Seed
+
+	loaded byte // keeps the compiler from dropping the loads of addAll
 }
 
 func (t *nameTable) len() int { return len(t.ends) }
@@ -31,16 +33,54 @@ func (t *nameTable) find(name []byte) (int32, bool) {
 	if len(t.slots) == 0 {
 		return -1, false
 	}
-	k, _, _ := t.probe(name)
+	k, _ := t.probe(name, t.tag(name))
 	return k, k >= 0
 }
 
 // add returns the number of a name, and whether the name is new.
 func (t *nameTable) add(name []byte) (int32, bool) {
-	if 2*len(t.ends) >= len(t.slots) {
-		t.grow()
+	t.reserve(1)
+	return t.insert(name, t.tag(name))
+}
+
+// nameBatch is the most names that addAll takes.
+const nameBatch = 64
+
+// addAll is add for several names, whose numbers it appends. In a large table nearly
+// all the time of a look-up is spent waiting for memory, three times in a row. Loading
+// what all the names will need, stage by stage, lets those waits overlap.
+func (t *nameTable) addAll(names [][]byte, numbers []int32) []int32 {
+	t.reserve(len(names))
+	var tags, found [nameBatch]uint64
+	for k, name := range names {
+		tags[k] = t.tag(name)
 	}
-	k, slot, tag := t.probe(name)
+	for k := range names {
+		found[k] = t.slots[tags[k]&uint64(len(t.slots)-1)]
+	}
+	for k := range names {
+		if number := uint32(found[k]); number > 0 && found[k]>>32 == tags[k] {
+			found[k] = uint64(t.ends[number-1])
+		} else {
+			found[k] = 0
+		}
+	}
+	for _, end := range found[:len(names)] {
+		if end > 0 {
+			t.loaded += t.text[end-1]
+		}
+	}
+	for k, name := range names {
+		number, _ := t.insert(name, tags[k])
+		numbers = append(numbers, number)
+	}
+	return numbers
+}
+
+func (t *nameTable) tag(name []byte) uint64 { return maphash.Bytes(t.seed, name) >> 32 }
+
+func (t *nameTable) insert(name []byte, tag uint64) (int32, bool) {
+	k, slot := t.probe(name, tag)
 	if k >= 0 {
 		return k, false
 	}
@@ -51,23 +91,26 @@ func (t *nameTable) add(name []byte) (int32, bool) {
 }
 
 // probe returns the number of a name, or else −1 and the slot where it belongs.
-func (t *nameTable) probe(name []byte) (k int32, slot, tag uint64) {
-	tag = maphash.Bytes(t.seed, name) >> 32
+func (t *nameTable) probe(name []byte, tag uint64) (k int32, slot uint64) {
 	mask := uint64(len(t.slots) - 1)
 	for slot = tag & mask; t.slots[slot] != 0; slot = (slot + 1) & mask {
 		if k = int32(uint32(t.slots[slot])) - 1; t.slots[slot]>>32 == tag && bytes.Equal(t.name(k), name) {
-			return k, slot, tag
+			return k, slot
 		}
 	}
-	return -1, slot, tag
+	return -1, slot
 }
 
-func (t *nameTable) grow() {
+// reserve keeps the slots at most half full after n more names, where n is at most nameBatch.
+func (t *nameTable) reserve(n int) {
 	old := t.slots
+	if 2*(len(t.ends)+n) < len(old) {
+		return
+	}
 	if old == nil {
 		t.seed = maphash.MakeSeed()
 	}
-	t.slots = make([]uint64, max(64, 2*len(old)))
+	t.slots = make([]uint64, max(2*nameBatch, 2*len(old)))
 	mask := uint64(len(t.slots) - 1)
 	for _, entry := range old {
 		if entry != 0 {

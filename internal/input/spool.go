@@ -12,6 +12,7 @@ import (
 
 const (
 	spoolMemoryBytes = 4 << 20 // a larger spool moves to a temporary file
+	spoolWriteBytes  = 256 << 10
 	spoolReadBytes   = 32 << 10
 )
 
@@ -29,7 +30,7 @@ func (s *spool) put(key, data []byte) error {
 	s.buf = roomFor(s.buf, len(key)+len(data)+2*binary.MaxVarintLen32)
 	s.buf = binary.AppendUvarint(binary.AppendUvarint(s.buf, uint64(len(key))), uint64(len(data)))
 	s.buf = append(append(s.buf, key...), data...)
-	if len(s.buf) < spoolMemoryBytes-spoolReadBytes {
+	if len(s.buf) < spoolWriteBytes || s.file == nil && len(s.buf) < spoolMemoryBytes-spoolReadBytes {
 		return nil
 	}
 	if s.file == nil {

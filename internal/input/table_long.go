@@ -31,7 +31,7 @@ func (t *table) readLong() error {
 // dropRepeats blanks a cost or bound that the line before gave in the same words,
 // which spares most of the work in a file that repeats them on every line.
 func (t *table) dropRepeats(name []byte, ownLine bool) {
-	same := t.isLast(name)
+	same := t.groups.isLast(name)
 	for _, f := range [...]field{fieldCost, fieldLower, fieldUpper} {
 		switch {
 		case !ownLine:
