@@ -24,7 +24,11 @@ func amalgamate(t *etree, rows int) []group {
 			}
 		}
 	})
-	groups := make([]group, n)
+	groups, level := make([]group, n), t.levels()
+	peers := make([]int32, n) // the columns on each level
+	for _, l := range level {
+		peers[l]++
+	}
 	finish := func(j int32) float64 {
 		g := &groups[j]
 		cost := panelCost(g.width, t.count[j])
@@ -35,7 +39,8 @@ func amalgamate(t *etree, rows int) []group {
 	}
 	for j := range int32(n) {
 		g, height := &groups[j], t.count[j]
-		*g = group{top: j, width: 1, thinCost: thinCost(height), mayThin: height <= maxThinHeight && int(t.order[j]) < rows}
+		*g = group{top: j, width: 1, thinCost: thinCost(height) + nsLevel/float64(peers[level[j]])}
+		g.mayThin = height <= maxThinHeight && int(t.order[j]) < rows
 		under := children.neighbours(j)
 		slices.SortStableFunc(under, func(a, b int32) int { return int(t.count[b] - t.count[a]) })
 		for _, c := range under {

@@ -38,7 +38,7 @@ func Analyze(ctx context.Context, a *Matrix, order []int32) (*Analysis, error) {
 func choosePlan(ctx context.Context, a *Matrix, order []int32) (*plan, error) {
 	if order == nil {
 		p, err := bestPlan(ctx, a, func(kept *Matrix) (*etree, error) { return chooseOrder(ctx, kept, solveIterations) })
-		if err != nil || len(denseLimits(a)) == 1 {
+		if err != nil || len(cutoffs(a)) == 1 {
 			return p, err
 		}
 		order = p.tree.order[:a.Rows]
@@ -51,9 +51,6 @@ func choosePlan(ctx context.Context, a *Matrix, order []int32) (*plan, error) {
 }
 
 func analyzePlan(ctx context.Context, a *Matrix, p *plan) (*Analysis, error) {
-	if entries, _ := p.tree.size(); entries > maxFactorEntries {
-		return nil, ErrTooLarge
-	}
 	l, err := newLayout(p.tree, a.Rows)
 	if err != nil {
 		return nil, err

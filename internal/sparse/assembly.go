@@ -58,7 +58,7 @@ func (an *Analysis) planAssembly() {
 	p := assemblyPlanner{an: an, border: an.borderByRows(), thinSlot: make([]int32, an.n), head: filled(int(an.n), none)}
 	p.byRow, p.sorted = an.permuted()
 	listedEnd, terms := an.takeLongColumns(p.sorted)
-	p.slicer, p.cursor, p.listedEnd = newSlicer[float64](terms/2, terms), slices.Clone(p.sorted.Start), listedEnd
+	p.slicer, p.cursor, p.listedEnd = newSlicer[float64](terms/2, terms+terms/8), slices.Clone(p.sorted.Start), listedEnd
 	an.parts = make([]assemblyPart, 1, len(an.panels)+2)
 	part := func(from, to int32) {
 		for j := from; j < to; j++ {
@@ -135,14 +135,17 @@ func (p *assemblyPlanner) collectTerms(j int32) (long bool) {
 // renumbered as columns of L: by rows, and by columns with ascending rows.
 func (an *Analysis) permuted() (byRow, sorted *Matrix) {
 	a := an.a
-	kept := &Matrix{Rows: int(an.n), Start: make([]int32, 1, len(a.Start)), Index: make([]int32, 0, len(a.Index)), Value: make([]float64, 0, len(a.Index))}
+	kept := &Matrix{Rows: int(an.n), Start: make([]int32, 1, len(a.Start))}
+	kept.Index, kept.Value = make([]int32, 0, len(a.Index)), make([]float64, 0, len(a.Value))
 	for j := range a.Cols() {
 		if rows, values := a.Column(j); len(rows) <= an.split.longest {
-			for k, i := range rows {
-				kept.Push(an.place[i], values[k])
-			}
+			kept.Index = append(kept.Index, rows...)
+			kept.Value = append(kept.Value, values...)
 		}
 		kept.EndColumn()
+	}
+	for p, i := range kept.Index {
+		kept.Index[p] = an.place[i]
 	}
 	byRow = kept.Transpose()
 	return byRow, byRow.Transpose()
@@ -162,12 +165,16 @@ func (an *Analysis) takeLongColumns(sorted *Matrix) (listedEnd []int32, terms in
 		}
 		height := len(rows)
 		pairs, asUpdates := height*(height+1)/2, nsSlicedEntry*float64(height)
+		if nsSlicedEntry*float64(pairs) <= asUpdates+nsUpdate {
+			continue
+		}
 		an.eachTarget(rows, update{height: int32(height), width: 1}, func(_ int32, u update) { asUpdates += u.work() })
 		if asUpdates < nsSlicedEntry*float64(pairs) {
 			listedEnd[j] -= int32(height)
 			terms -= pairs - height
 			an.longColumns = append(an.longColumns, longColumn{int32(j), int32(height)})
-			an.rows, an.longValue = append(an.rows, rows...), append(an.longValue, values...)
+			an.rows = append(an.rows, rows...)
+			an.longValue = append(an.longValue, values...)
 		}
 	}
 	return listedEnd, terms

@@ -10,6 +10,7 @@ const (
 	nsSlicedLine   = 0.4   // one result of a sliced matrix
 	nsThinProduct  = 0.5   // one product of the thin elimination
 	nsThinEntry    = 1.0   // scaling an entry of a thin column and copying it for the solves
+	nsLevel        = 100.0 // the waits between two levels of thin columns, over an iteration
 	nsColumn       = 2.0   // the passes over the diagonal
 	nsUpdate       = 3.0   // starting an update of a panel
 	nsUpdateRow    = 0.2   // each row of an update
@@ -28,13 +29,13 @@ const (
 // thinCost estimates what a thin column of the given height adds to an iteration.
 func thinCost(height int32) float64 {
 	h := float64(height)
-	return 6 + 2.5*h + 0.15*h*h
+	return 6 + 2.5*h + 0.2*h*h
 }
 
 // panelCost estimates what a panel adds to an iteration.
 func panelCost(width, height int32) float64 {
 	w, h := float64(width), float64(height)
-	return 80 + 16*w + h*(4+0.8*w) + h*h*(0.03+0.02*w)
+	return 70 + 20*w + h*(3+1.3*w) + h*h*(0.015+0.02*w)
 }
 
 // treeCost estimates an iteration with the factor that t describes.

@@ -123,6 +123,17 @@ func findRoot(link []int32, v int32) int32 {
 	return root
 }
 
+// levels returns the length of the longest path from each column down to a leaf.
+func (t *etree) levels() []int32 {
+	level := make([]int32, len(t.parent))
+	for j, p := range t.parent {
+		if p != none {
+			level[p] = max(level[p], level[j]+1)
+		}
+	}
+	return level
+}
+
 // size returns the entries of L and the multiplications that compute them.
 func (t *etree) size() (entries, products float64) {
 	for _, count := range t.count {

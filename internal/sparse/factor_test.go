@@ -106,11 +106,11 @@ func (s normalSystem) oracle(t *testing.T, b []float64) []float64 {
 	return x.RawVector().Data
 }
 
-func mustAnalyze(t testing.TB, a *Matrix, order []int32) *Analysis {
-	t.Helper()
-	an, err := Analyze(t.Context(), a, order)
+func mustAnalyze(tb testing.TB, a *Matrix, order []int32) *Analysis {
+	tb.Helper()
+	an, err := Analyze(tb.Context(), a, order)
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	return an
 }
@@ -133,15 +133,6 @@ func wantClose(t *testing.T, what string, got, want []float64, tolerance float64
 		if !(math.Abs(got[i]-want[i]) <= tolerance*scale) {
 			t.Fatalf("%s: entry %d is %g, want %g", what, i, got[i], want[i])
 		}
-	}
-}
-
-// withEachKernelSet runs a test on every set that this processor has.
-func withEachKernelSet(t *testing.T, test func(t *testing.T)) {
-	t.Helper()
-	defer func(chosen kernelSet) { kernels = chosen }(kernels)
-	for _, kernels = range append(vectorKernels(), plainKernels()) {
-		t.Run(kernels.name, test)
 	}
 }
 

@@ -21,7 +21,7 @@ func vectorKernels() []kernelSet {
 
 // expansion spreads consecutive numbers over the lanes that four bits pick,
 // which AVX2 has no instruction for: a VPERMPS pattern, then a mask.
-type expansion struct {
+type expansion struct { //nolint:unused // updateAVX2 reads it.
 	from [8]int32
 	keep [4]int64
 }

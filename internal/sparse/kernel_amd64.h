@@ -2,10 +2,12 @@
 
 // INDICES loads the four indices at off(list) into AX, BX, R12 and R13.
 #define INDICES(off, list) \
-	MOVL (off+0)(list), AX;  \
-	MOVL (off+4)(list), BX;  \
-	MOVL (off+8)(list), R12; \
-	MOVL (off+12)(list), R13
+	MOVQ (off+0)(list), BX;  \
+	MOVQ (off+8)(list), R13; \
+	MOVL BX, AX;             \
+	MOVL R13, R12;           \
+	SHRQ $32, BX;            \
+	SHRQ $32, R13
 
 // GATHER loads those entries of base into Y14. Single loads are faster than
 // VGATHERDPD on most processors.

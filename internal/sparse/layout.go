@@ -71,21 +71,18 @@ func newLayout(t *etree, rows int) (*layout, error) {
 	return l, nil
 }
 
-// placeThin returns the thin columns of t, sorted by height in the tree.
+// placeThin returns the thin columns of t, sorted by level.
 func (l *layout) placeThin(t *etree, groups []group) []int32 {
-	height, levels := make([]int32, l.n), int32(0)
-	for j, p := range t.parent {
-		if groups[groups[j].top].thin {
-			levels = max(levels, height[j]+1)
-			if p != none {
-				height[p] = max(height[p], height[j]+1)
-			}
+	level, levels := t.levels(), int32(0)
+	for j, g := range groups {
+		if groups[g.top].thin {
+			levels = max(levels, level[j]+1)
 		}
 	}
 	byLevel := groupBy(int(levels), func(emit func(key, item int32)) {
 		for _, j := range t.post {
 			if groups[groups[j].top].thin {
-				emit(height[j], j)
+				emit(level[j], j)
 			}
 		}
 	})

@@ -19,10 +19,7 @@ func NewOperator(a *Matrix) *Operator {
 func sliceColumns(a *Matrix) (sliced, []float64) {
 	s := newSlicer[float64](a.Cols(), len(a.Index))
 	for j := range a.Cols() {
-		rows, values := a.Column(j)
-		for k, i := range rows {
-			s.push(i, values[k])
-		}
+		s.pushAll(a.Column(j))
 		s.endLine(int32(j))
 	}
 	return s.finish()

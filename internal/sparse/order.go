@@ -34,7 +34,7 @@ func chooseOrder(ctx context.Context, a *Matrix, iterations float64) (*etree, er
 	}
 	s := orderSearch{a: a, g: g, cost: math.Inf(1)}
 	repays := func(gain, work float64) bool {
-		return work < gain*s.cost*solveIterations || work < min(gain*s.cost*iterations, maxReuseSearch)
+		return work < gain*s.cost*iterations && work < max(gain*s.cost*sureIterations, cheapSearch)
 	}
 	if err := s.try(ctx, leastFill, nil); err != nil {
 		return nil, err
@@ -46,7 +46,7 @@ func chooseOrder(ctx context.Context, a *Matrix, iterations float64) (*etree, er
 		}
 	}
 	for _, rule := range []pivotRule{leastMeanFill, leastDegree} {
-		if s.cost >= (1-dissectGain)*greedyCost && repays(ruleGain, greedyWork(g)) {
+		if s.best != nil && s.cost >= (1-dissectGain)*greedyCost && repays(ruleGain, greedyWork(g)) {
 			if err := s.try(ctx, rule, nil); err != nil {
 				return nil, err
 			}

@@ -19,11 +19,12 @@ const (
 	// the mean and the square root of the number of nodes.
 	crowdedDegree = 10
 	// solveIterations is how many iterations one solve is expected to take, and
-	// reuseIterations how many a screening is.
+	// reuseIterations how many a screening is. Only sureIterations of them are
+	// counted on for a search of more than cheapSearch nanoseconds.
 	solveIterations = 40
 	reuseIterations = 2000
-	// maxReuseSearch bounds the nanoseconds spent on that expectation.
-	maxReuseSearch = 4e7
+	sureIterations  = 150
+	cheapSearch     = 4e7
 	// The share of an iteration that another pivot rule, or nested dissection,
 	// is expected to save.
 	ruleGain    = 0.04
@@ -49,7 +50,7 @@ const (
 	// A pass of refinement ends after maxIdleMoves that find nothing better, or
 	// when the cost is hopelessCost times the best.
 	maxIdleMoves    = 300
-	hopelessCost    = 1.2
+	hopelessCost    = 1.4
 	maxRefinePasses = 10
 )
 
@@ -65,6 +66,11 @@ const (
 	borderPenalty      = 8
 	// minBorderSaving, in nanoseconds an iteration, keeps small models off the border.
 	minBorderSaving = 2e7
+	// Another way is tried only if it might be trialMargin times cheaper than
+	// the best so far, and not if finding out takes far more memory than that
+	// one needs and more than maxTrialPairs entries.
+	trialMargin   = 1.5
+	maxTrialPairs = 5e7
 )
 
 // Sizes.

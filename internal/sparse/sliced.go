@@ -33,7 +33,10 @@ type slicer[T int32 | float64] struct {
 	waitingIndex []int32
 	waiting      []T
 	open         int32
-	sorted       []line
+
+	// Scratch for sorting them.
+	sorted []line
+	start  []int32
 }
 
 type line struct{ out, from, length int32 }
@@ -44,18 +47,27 @@ func newSlicer[T int32 | float64](lines, entries int) *slicer[T] {
 	return &slicer[T]{
 		sliced:  sliced{slices: make([]slice, 0, lines/sliceLanes+lines/32+8), index: make([]int32, 0, entries)},
 		carried: make([]T, 0, entries),
+		lines:   make([]line, 0, min(lines, sliceWindow)),
 	}
 }
 
 // push adds an entry to the line that the next endLine closes.
 func (s *slicer[T]) push(index int32, carried T) {
-	s.waitingIndex, s.waiting = append(s.waitingIndex, index), append(s.waiting, carried)
+	s.waitingIndex = append(s.waitingIndex, index)
+	s.waiting = append(s.waiting, carried)
+}
+
+// pushAll adds several entries.
+func (s *slicer[T]) pushAll(index []int32, carried []T) {
+	s.waitingIndex = append(s.waitingIndex, index...)
+	s.waiting = append(s.waiting, carried...)
 }
 
 // endLine closes a line whose result goes to out.
 func (s *slicer[T]) endLine(out int32) {
 	end := int32(len(s.waiting))
-	s.lines, s.open = append(s.lines, line{out, s.open, end - s.open}), end
+	s.lines = append(s.lines, line{out, s.open, end - s.open})
+	s.open = end
 	if len(s.lines) == sliceWindow {
 		s.flush()
 	}
@@ -89,7 +101,9 @@ func (s *slicer[T]) longestFirst() []line {
 	for _, l := range s.lines {
 		longest = max(longest, l.length)
 	}
-	start := make([]int32, longest+2)
+	s.start = Resize(s.start, int(longest)+2)
+	start := s.start
+	clear(start)
 	for _, l := range s.lines {
 		start[longest-l.length+1]++
 	}
@@ -126,18 +140,20 @@ func (s *slicer[T]) spread(l line) {
 
 func (s *slicer[T]) extend(steps int32) ([]int32, []T) {
 	from, more := len(s.index), int(steps)*sliceLanes
-	s.index, s.carried = append(s.index, make([]int32, more)...), append(s.carried, make([]T, more)...)
+	s.index = append(s.index, make([]int32, more)...)
+	s.carried = append(s.carried, make([]T, more)...)
 	return s.index[from:], s.carried[from:]
 }
 
 // copyLine copies l to every stride-th place from at on, and pads it with its last index.
 func (s *slicer[T]) copyLine(l line, index []int32, carried []T, at, stride int) {
-	end := l.from + l.length
-	for p := l.from; p < end; p, at = p+1, at+stride {
-		index[at], carried[at] = s.waitingIndex[p], s.waiting[p]
+	indices, items := s.waitingIndex[l.from:][:l.length], s.waiting[l.from:][:l.length]
+	for k, i := range indices {
+		index[at], carried[at] = i, items[k]
+		at += stride
 	}
 	for ; at < len(index); at += stride {
-		index[at] = s.waitingIndex[end-1]
+		index[at] = indices[l.length-1]
 	}
 }
 

@@ -1,6 +1,7 @@
 package sparse
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -31,9 +32,16 @@ type plan struct {
 	cost  float64
 }
 
-// denseLimits returns the values of split.longest that are worth a trial, in
-// ascending order. The last keeps every column in.
-func denseLimits(a *Matrix) []int {
+// cutoff is a value of split.longest that is worth a trial.
+type cutoff struct {
+	longest int
+	least   float64 // about the least that an iteration can cost with it
+	pairs   float64 // the most entries that A Θ Aᵀ can have with it
+}
+
+// cutoffs returns the cutoffs for a, the most promising first. One of them keeps
+// every column in.
+func cutoffs(a *Matrix) []cutoff {
 	longest, entries, columns := 0, 0, 1
 	for j := range a.Cols() {
 		if length := len(a.pattern(j)); length > 1 {
@@ -41,41 +49,54 @@ func denseLimits(a *Matrix) []int {
 		}
 	}
 	// Long columns may be so many that they set the mean themselves.
-	floor := max(minDenseLength, min(denseLengthRatio*entries/columns, int(math.Sqrt(float64(a.Rows)))))
-	var limits []int
-	for limit := floor; limit < longest; limit *= 3 {
-		kept := 0
-		for j := range a.Cols() {
-			if length := len(a.pattern(j)); length <= limit {
-				kept = max(kept, length)
-			}
-		}
-		limits = append(limits, kept)
+	limit := max(minDenseLength, min(denseLengthRatio*entries/columns, int(math.Sqrt(float64(a.Rows)))))
+	list := []cutoff{newCutoff(a, limit)}
+	for ; limit < longest; limit *= 3 {
+		list = append(list, newCutoff(a, 3*limit))
 	}
-	return slices.Compact(append(limits, longest))
+	list = slices.Compact(list)
+	slices.SortStableFunc(list, func(b, c cutoff) int { return cmp.Compare(b.least+b.pairs, c.least+c.pairs) })
+	return list
+}
+
+func newCutoff(a *Matrix, limit int) cutoff {
+	c, out := cutoff{longest: 1}, 0
+	for j := range a.Cols() {
+		if length := len(a.pattern(j)); length > limit {
+			out++
+		} else {
+			c.longest, c.pairs = max(c.longest, length), c.pairs+float64(length)*float64(length-1)/2
+		}
+	}
+	factor, solve := productFormCost(out, a.Rows)
+	clique, rows := float64(c.longest), float64(a.Rows)
+	c.least = nsFactorEntry*clique*clique/2 + nsDenseProduct*clique*clique*clique/6 +
+		min(productFormPenalty*(factor+solvesPerFactor*solve), minBorderSaving)
+	c.pairs = min(c.pairs, rows*rows/2)
+	return c
 }
 
 // bestPlan returns the cheapest way to treat the long columns of a. orderFor
 // gives the tree of the columns that are kept in.
 func bestPlan(ctx context.Context, a *Matrix, orderFor func(kept *Matrix) (*etree, error)) (*plan, error) {
-	best := &plan{cost: math.Inf(1)}
-	for _, limit := range denseLimits(a) {
-		c := float64(limit)
-		if nsFactorEntry*c*c/2+nsDenseProduct*c*c*c/6 > best.cost || c*c/2 > maxFactorEntries {
-			break // the longest column alone costs more
+	best, maxPairs := &plan{cost: math.Inf(1)}, math.Inf(1)
+	for _, c := range cutoffs(a) {
+		if c.least*trialMargin > best.cost || c.pairs > maxPairs || c.longest*c.longest/2 > maxFactorEntries {
+			continue
 		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		kept, out := withoutLongColumns(a, limit)
+		kept, out := withoutLongColumns(a, c.longest)
 		tree, err := orderFor(kept)
 		if errors.Is(err, ErrTooLarge) {
-			break
+			continue
 		} else if err != nil {
 			return nil, err
 		}
-		if p := planFor(a, kept, out, tree); p.cost < best.cost {
-			best, p.split.longest = p, limit
+		p := planFor(a, kept, out, tree)
+		if entries, _ := p.tree.size(); p.cost < best.cost && entries <= maxFactorEntries {
+			best, p.split.longest, maxPairs = p, c.longest, max(maxTrialPairs, borderPenalty*entries)
 		}
 	}
 	if best.tree == nil {

@@ -1,0 +1,120 @@
+package sparse
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// cube returns the incidence matrix of a grid with that many nodes along each of three sides.
+func cube(side int32) *Matrix {
+	a := NewMatrix(int(side * side * side))
+	for v := range int32(a.Rows) {
+		for _, step := range []int32{1, side, side * side} {
+			if v/step%side+1 < side {
+				a.Push(v, 1)
+				a.Push(v+step, -1)
+				a.EndColumn()
+			}
+		}
+	}
+	return a
+}
+
+// countByElimination returns the column counts of L from a dense pattern.
+func countByElimination(a *Matrix, order []int32) []int32 {
+	n, place := a.Rows, inverted(order)
+	joined := make([]bool, n*n)
+	join := func(clique []int32) {
+		for _, i := range clique {
+			for _, k := range clique {
+				joined[int(i)*n+int(k)] = true
+			}
+		}
+	}
+	for j := range a.Cols() {
+		join(a.pattern(j))
+	}
+	count := make([]int32, n)
+	for k, v := range order {
+		later := slices.DeleteFunc(slices.Clone(order), func(u int32) bool { return int(place[u]) <= k || !joined[int(v)*n+int(u)] })
+		join(later)
+		count[k] = int32(len(later))
+	}
+	return count
+}
+
+func TestEveryOrderIsAPermutationWithExactCounts(t *testing.T) {
+	for seed := range 24 {
+		rng := rand.New(rand.NewPCG(11, uint64(seed)))
+		a := NewMatrix(1 + rng.IntN(220))
+		addColumns(rng, a, rng.IntN(2*a.Rows), 2+seed%4, 3+rng.IntN(a.Rows))
+		addColumns(rng, a, seed%3, 70, a.Rows)
+		g, err := normalGraph(t.Context(), a)
+		if err != nil {
+			t.Fatal(err)
+		}
+		s := orderSearch{a: a, g: g}
+		for _, try := range []func() error{
+			func() error {
+				return s.try(t.Context(), []pivotRule{leastDegree, leastFill, leastMeanFill}[seed%3], nil)
+			},
+			func() error { return s.tryDissection(t.Context()) },
+		} {
+			s.best, s.cost = nil, 1e300
+			if err := try(); err != nil {
+				t.Fatal(err)
+			}
+			if _, err := extendOrder(s.best.order, a.Rows); err != nil || len(s.best.order) != a.Rows {
+				t.Fatalf("seed %d: order %v", seed, s.best.order)
+			}
+			if want := countByElimination(a, s.best.order); !slices.Equal(s.best.count, want) {
+				t.Fatalf("seed %d: counts %v, want %v", seed, s.best.count, want)
+			}
+		}
+	}
+}
+
+func TestTreeIsOrderedWithoutFill(t *testing.T) {
+	rng := rand.New(rand.NewPCG(12, 0))
+	a := NewMatrix(3000)
+	for v := int32(1); v < int32(a.Rows); v++ {
+		a.Push(v, 1)
+		a.Push(rng.Int32N(v), 1)
+		a.EndColumn()
+	}
+	if entries, _ := newEtree(a, mustAnalyze(t, a, nil).Order()).size(); entries != float64(a.Cols()) {
+		t.Errorf("%g entries from %d edges", entries, a.Cols())
+	}
+}
+
+func TestCrowdedRowGoesLast(t *testing.T) {
+	a := NewMatrix(3000)
+	for v := int32(2); v < int32(a.Rows); v++ {
+		a.Index, a.Value = append(a.Index, 0, v-1, v), append(a.Value, 1, 1, 1)
+		a.EndColumn()
+	}
+	if order := mustAnalyze(t, a, nil).Order(); order[a.Rows-1] != 0 {
+		t.Errorf("the row that meets all others is number %d", slices.Index(order, 0))
+	}
+}
+
+func TestDissectionBeatsGreedyOrderOnAGrid(t *testing.T) {
+	a := cube(16)
+	g, err := normalGraph(t.Context(), a)
+	if err != nil {
+		t.Fatal(err)
+	}
+	greedy, err := greedyOrder(t.Context(), g, leastDegree, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	chosen, err := OrderForReuse(t.Context(), a)
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, before := newEtree(a, greedy).size()
+	if _, after := newEtree(a, chosen).size(); after > 0.8*before {
+		t.Errorf("%g products, against %g by minimum degree", after, before)
+	}
+}
