@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"lpscreen/internal/cli"
+	_ "lpscreen/internal/cli/bigpages" // for a quick start
 )
 
 func main() { os.Exit(cli.Run(rootCommand(), os.Args[1:])) }
