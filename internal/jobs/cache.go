@@ -1,0 +1,97 @@
+package jobs
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"lpscreen/internal/sensitivity"
+	"lpscreen/internal/store"
+)
+
+// baseCache keeps the bases that were used last, up to a number of bytes. The very last
+// stays even if it is larger, and one that a task still uses lives until that task ends.
+type baseCache struct {
+	limit int64
+	load  func(store.BaseKey) (*sensitivity.Base, error)
+
+	mutex   sync.Mutex
+	entries []*cachedBase // the least recently used first
+}
+
+type cachedBase struct {
+	key    store.BaseKey
+	bytes  int64 // under the cache's mutex; zero while loading
+	loaded chan struct{}
+	base   *sensitivity.Base
+	err    error
+	// idle holds *screener, whose work space is worth keeping between tasks.
+	idle sync.Pool
+}
+
+type screener struct {
+	*sensitivity.Screener
+	options sensitivity.Options
+}
+
+// get returns a base, which is fetched once however many tasks ask for it.
+func (c *baseCache) get(ctx context.Context, key store.BaseKey) (*cachedBase, error) {
+	entry := c.touch(key)
+	select {
+	case <-entry.loaded:
+		return entry, entry.err
+	case <-ctx.Done():
+		return nil, context.Cause(ctx)
+	}
+}
+
+func (c *baseCache) touch(key store.BaseKey) *cachedBase {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	var entry *cachedBase
+	if k := slices.IndexFunc(c.entries, func(e *cachedBase) bool { return e.key == key }); k >= 0 {
+		entry = c.entries[k]
+		c.entries = slices.Delete(c.entries, k, k+1)
+	} else {
+		entry = &cachedBase{key: key, loaded: make(chan struct{})}
+		go c.fill(entry)
+	}
+	c.entries = append(c.entries, entry)
+	return entry
+}
+
+func (c *baseCache) fill(entry *cachedBase) {
+	defer close(entry.loaded)
+	entry.base, entry.err = c.load(entry.key)
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if entry.err != nil {
+		c.entries = slices.DeleteFunc(c.entries, func(e *cachedBase) bool { return e == entry })
+		return
+	}
+	entry.bytes = entry.base.Bytes()
+	for len(c.entries) > 1 && c.total() > c.limit {
+		c.entries = slices.Delete(c.entries, 0, 1)
+	}
+}
+
+func (c *baseCache) total() (bytes int64) {
+	for _, entry := range c.entries {
+		bytes += entry.bytes
+	}
+	return bytes
+}
+
+func (c *baseCache) size() int64 {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	return c.total()
+}
+
+// screener returns a screener for one goroutine, which puts it into idle when done.
+func (e *cachedBase) screener(options sensitivity.Options) *screener {
+	if s, ok := e.idle.Get().(*screener); ok && s.options == options {
+		return s
+	}
+	return &screener{e.base.NewScreener(options), options}
+}

@@ -1,0 +1,223 @@
+package store
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"lpscreen/internal/lp"
+	"lpscreen/internal/sensitivity"
+)
+
+// BaseInfo describes one version of a base.
+type BaseInfo struct {
+	ID                   int64
+	Name                 string
+	Version              int
+	Fingerprint          []byte
+	Maximize             bool
+	Objective            float64
+	Rows, Cols, Nonzeros int
+	Iterations           int
+	PartitionConfirmed   bool
+	Warnings             []string
+	CreatedAt            time.Time
+}
+
+// baseColumns lists the fields of BaseInfo, from the table base as m.
+const baseColumns = `m.id, m.name, m.version, m.fingerprint, m.maximize, m.objective,
+	m.row_count, m.column_count, m.nonzeros, m.iterations, m.partition_confirmed, m.warnings, m.created_at`
+
+func (b *BaseInfo) fields() []any {
+	return []any{
+		&b.ID, &b.Name, &b.Version, &b.Fingerprint, &b.Maximize, &b.Objective,
+		&b.Rows, &b.Cols, &b.Nonzeros, &b.Iterations, &b.PartitionConfirmed, &b.Warnings, &b.CreatedAt,
+	}
+}
+
+func scanBase(row pgx.CollectableRow) (b BaseInfo, err error) {
+	err = row.Scan(b.fields()...)
+	return b, err
+}
+
+// Newest, as a version, means the newest there is.
+const Newest = 0
+
+// Base describes a version of a base.
+func (s *Store) Base(ctx context.Context, name string, version int) (BaseInfo, error) {
+	return findBase(ctx, s.pool, name, version)
+}
+
+func findBase(ctx context.Context, q querier, name string, version int) (BaseInfo, error) {
+	info, err := one(ctx, q, scanBase, `SELECT `+baseColumns+` FROM lpscreen.base m
+		WHERE name = $1 AND $2::bigint IN (0, version) ORDER BY version DESC LIMIT 1`, clean(name), version)
+	if version != Newest {
+		return info, missing(err, fmt.Sprintf("version %d of a base", version), name)
+	}
+	return info, missing(err, "base", name)
+}
+
+// Bases lists all versions of all bases.
+func (s *Store) Bases(ctx context.Context) ([]BaseInfo, error) {
+	return all(ctx, s.pool, scanBase, `SELECT `+baseColumns+` FROM lpscreen.base m ORDER BY name, version`)
+}
+
+// AddBase solves a model and stores it as the next version of a base. If the newest
+// version has the same content, it returns that one, and neither solves nor stores.
+func (s *Store) AddBase(ctx context.Context, name string, model *lp.Model, threads int) (info BaseInfo, added bool, err error) {
+	if err := CheckName("base", name); err != nil {
+		return info, false, err
+	}
+	fingerprint := sensitivity.Fingerprint(model)
+	isCurrent := func(q querier) (bool, error) {
+		newest, err := findBase(ctx, q, name, Newest)
+		if err != nil && !errors.Is(err, ErrRefused) {
+			return false, err
+		}
+		info = newest
+		return bytes.Equal(newest.Fingerprint, fingerprint[:]), nil
+	}
+	if same, err := isCurrent(s.pool); same || err != nil {
+		return info, false, err
+	}
+	base, err := sensitivity.NewBase(ctx, model, sensitivity.BaseOptions{Threads: threads, Vertex: true})
+	if err != nil {
+		return info, false, err
+	}
+	data, err := base.MarshalBinary()
+	if err != nil {
+		return info, false, err
+	}
+	err = s.transact(ctx, func(tx pgx.Tx) error {
+		if err := lockBaseName(ctx, tx, name); err != nil {
+			return err
+		}
+		if same, err := isCurrent(tx); same || err != nil {
+			return err
+		}
+		if info, err = insertBase(ctx, tx, name, info.Version+1, fingerprint[:], base); err != nil {
+			return err
+		}
+		added = true
+		if err := baseParts.write(ctx, tx, info.ID, bytes.NewReader(data)); err != nil {
+			return err
+		}
+		return copyVariables(ctx, tx, info.ID, base)
+	})
+	return info, added, err
+}
+
+// lockBaseName orders the transactions that add to, remove or schedule one base.
+func lockBaseName(ctx context.Context, tx pgx.Tx, name string) error {
+	_, err := tx.Exec(ctx, `SELECT pg_advisory_xact_lock(hashtextextended('lpscreen.base ' || $1, 0))`, clean(name))
+	return err
+}
+
+func insertBase(ctx context.Context, tx pgx.Tx, name string, version int, fingerprint []byte, base *sensitivity.Base) (BaseInfo, error) {
+	model, solution := base.Model, base.Solution
+	warnings := make([]string, len(model.Warnings))
+	for k, warning := range model.Warnings {
+		warnings[k] = clean(warning)
+	}
+	return one(ctx, tx, scanBase, `INSERT INTO lpscreen.base AS m (name, version, fingerprint, format, maximize,
+			objective, row_count, column_count, nonzeros, iterations, partition_confirmed, warnings)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12) RETURNING `+baseColumns,
+		name, version, fingerprint, sensitivity.FormatVersion, model.Maximize, solution.Objective,
+		model.Rows(), model.Cols(), len(model.A.Value), solution.Iterations, solution.Partition.Confirmed, warnings)
+}
+
+func copyVariables(ctx context.Context, tx pgx.Tx, id int64, base *sensitivity.Base) error {
+	model, solution := base.Model, base.Solution
+	activities, reducedCosts := model.Activities(solution.X), model.ReducedCosts(solution.Y)
+	columns := []string{"base_id", "is_row", "position", "name", "place", "value", "dual", "cost", "lower", "upper"}
+	_, err := tx.CopyFrom(ctx, pgx.Identifier{"lpscreen", "base_variable"}, columns,
+		pgx.CopyFromSlice(model.Cols()+model.Rows(), func(v int) ([]any, error) {
+			lower, upper := model.Bounds(v)
+			if i := v - model.Cols(); i >= 0 {
+				place := solution.Partition.Rows[i].String()
+				return []any{id, true, i + 1, clean(model.RowNames[i]), place, activities[i], solution.Y[i], nil, lower, upper}, nil
+			}
+			place := solution.Partition.Cols[v].String()
+			return []any{id, false, v + 1, clean(model.ColNames[v]), place, solution.X[v], reducedCosts[v], model.Cost[v], lower, upper}, nil
+		}))
+	return err
+}
+
+// LoadBase fetches a stored solve.
+func (s *Store) LoadBase(ctx context.Context, id int64) (*sensitivity.Base, error) {
+	size, err := one(ctx, s.pool, pgx.RowTo[int], `SELECT coalesce(sum(length(data)), 0) FROM lpscreen.base_part WHERE base_id = $1`, id)
+	if err != nil {
+		return nil, err
+	}
+	data := bytes.NewBuffer(make([]byte, 0, size))
+	if err := baseParts.read(ctx, s, id, data); err != nil {
+		return nil, err
+	}
+	if data.Len() == 0 {
+		return nil, Refuse("the base has just been removed")
+	}
+	base, err := sensitivity.UnmarshalBase(data.Bytes())
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrUnreadableBase, err)
+	}
+	return base, nil
+}
+
+// LoadNewest fetches the newest version of a base.
+func (s *Store) LoadNewest(ctx context.Context, name string) (BaseInfo, *sensitivity.Base, error) {
+	info, err := s.Base(ctx, name, Newest)
+	if err != nil {
+		return info, nil, err
+	}
+	base, err := s.LoadBase(ctx, info.ID)
+	return info, base, err
+}
+
+// AllVersions makes RemoveBase remove the whole base.
+const AllVersions = 0
+
+// RemoveBase removes one version of a base, or all, and returns how many. It refuses
+// while a batch uses one of them, and leaves no schedule without a base.
+func (s *Store) RemoveBase(ctx context.Context, name string, version int) (removed int, err error) {
+	err = s.transact(ctx, func(tx pgx.Tx) error {
+		if err := lockBaseName(ctx, tx, name); err != nil {
+			return err
+		}
+		if _, err := findBase(ctx, tx, name, version); err != nil {
+			return err
+		}
+		// Locking the rows waits for a batch that is being committed.
+		ids, err := all(ctx, tx, pgx.RowTo[int64], `SELECT id FROM lpscreen.base WHERE name = $1 AND $2::bigint IN (0, version) FOR UPDATE`, name, version)
+		if err != nil {
+			return err
+		}
+		users, err := all(ctx, tx, pgx.RowTo[string], `
+			SELECT 'batch ' || name FROM lpscreen.batch WHERE base_id = ANY($2)
+			UNION ALL
+			SELECT 'schedule ' || name FROM lpscreen.schedule
+			WHERE base_name = $1 AND NOT EXISTS (SELECT FROM lpscreen.base WHERE name = $1 AND id <> ALL($2))`, name, ids)
+		if err != nil {
+			return err
+		}
+		if len(users) > 0 {
+			return Refuse("base %q is in use by %s", name, someOf(users))
+		}
+		removed = len(ids)
+		_, err = tx.Exec(ctx, `DELETE FROM lpscreen.base WHERE id = ANY($1)`, ids)
+		return err
+	})
+	return removed, err
+}
+
+func someOf(names []string) string {
+	const shown = 5
+	if len(names) <= shown {
+		return strings.Join(names, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
+}
