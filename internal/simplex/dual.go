@@ -14,7 +14,7 @@ func (e *engine) dual(ctx context.Context) lp.Status {
 		return lp.Optimal
 	}
 	e.stalled = 0
-	e.weights.begin()
+	e.resetDualWeights()
 	e.shiftAttractive()
 	for {
 		v := e.chooseLeaving()
@@ -36,6 +36,7 @@ func (e *engine) dual(ctx context.Context) lp.Status {
 
 func (e *engine) refreshDual() {
 	if !e.factorise() {
+		e.resetDualWeights()
 		e.shiftAttractive()
 	}
 	e.computeLevels()
@@ -114,8 +115,8 @@ func (e *engine) violation(v int32) float64 {
 func (e *engine) queueViolated() bool {
 	e.queue.clear()
 	suspects := e.head
-	if !e.journal.full {
-		suspects = e.journal.touched
+	if !e.moved.full {
+		suspects = e.moved.touched
 	}
 	for _, v := range suspects {
 		if e.violation(v) > e.tolerance {
@@ -134,7 +135,7 @@ func (e *engine) chooseLeaving() int32 {
 		violation := e.violation(v)
 		if violation <= e.tolerance {
 			e.queue.removeAt(k)
-		} else if weight := e.dualWeight(v); violation*violation > steepest*weight {
+		} else if weight := e.weights.dual[v]; violation*violation > steepest*weight {
 			best, steepest = v, violation*violation/weight
 		}
 	}
@@ -143,7 +144,7 @@ func (e *engine) chooseLeaving() int32 {
 
 // shiftAttractive makes the point dual feasible.
 func (e *engine) shiftAttractive() {
-	for _, v := range e.journal.list(len(e.x)) {
+	for _, v := range e.repriced.list(len(e.x)) {
 		if e.attractive(v) {
 			e.shiftReducedCost(v)
 		}
@@ -152,6 +153,7 @@ func (e *engine) shiftAttractive() {
 
 // perturbReducedCosts moves the reduced costs that are near zero away from it by random amounts.
 func (e *engine) perturbReducedCosts() {
+	e.repriced.full = true
 	for v, d := range e.d {
 		if math.Abs(d) < e.perturbation {
 			e.shiftReducedCost(int32(v))

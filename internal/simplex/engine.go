@@ -19,16 +19,14 @@ const (
 	basic
 )
 
+// against returns the move that goes against the sign of a number, without a branch.
+func against(value float64) freedom { return canFall >> (math.Float64bits(value) >> 63) }
+
 // point is a basic solution.
 type point struct {
 	x, d []float64 // levels and reduced costs
 	free []freedom
 	head []int32 // the basic variable in each place
-}
-
-func (p *point) copyFrom(from *point) {
-	p.x, p.d = append(p.x[:0], from.x...), append(p.d[:0], from.d...)
-	p.free, p.head = append(p.free[:0], from.free...), append(p.head[:0], from.head...)
 }
 
 // engine is the bounded simplex method, primal and dual.
@@ -46,7 +44,6 @@ type engine struct {
 
 	place      []int32 // of each basic variable in head
 	inverse    sparse.Inverse
-	atVertex   sparse.Inverse
 	factors    sparse.LU
 	eliminator sparse.Eliminator
 	basis      sparse.Matrix
@@ -55,12 +52,15 @@ type engine struct {
 	rho        sparse.Vector // a row of B⁻¹
 	row        sparse.Vector // rhoᵀ[A −I], by variable
 	rhs, spare sparse.Vector
+	movable    []int32 // the nonbasic variables of row that are not fixed
 	blockers   []blocker
 	dense      []float64 // one number for each variable
 
 	queue   queue
 	weights weights
-	journal journal
+	// Only the variables in these journals need to be priced, reported and restored.
+	moved    journal // their level or state may differ from the vertex
+	repriced journal // their reduced cost or weight may
 
 	effort
 	tolerance, perturbation float64
@@ -84,7 +84,7 @@ func newEngine(p *problem, own variables) *engine {
 	e := &engine{problem: p, variables: own, place: make([]int32, n)}
 	e.added.Reset(p.rows)
 	e.queue.member = make([]bool, n)
-	e.weights.value = make([]float64, n)
+	e.weights.primal = make([]float64, n)
 	return e
 }
 
@@ -146,7 +146,7 @@ func (e *engine) rest(v int32, level float64) {
 	if level > e.lower[v] {
 		e.free[v] |= canFall
 	}
-	e.journal.note(v)
+	e.moved.note(v)
 }
 
 // nearestBound returns the bound of v that is nearest to a level, or zero if it has none.
@@ -198,7 +198,7 @@ func (e *engine) moveBasics(step float64) {
 	for _, p := range e.column.Index {
 		x[head[p]] -= step * column[p]
 	}
-	e.journal.notePlaces(e.column.Index, head)
+	e.moved.notePlaces(e.column.Index, head)
 }
 
 // moveDuals subtracts a multiple of e.row from the reduced costs.
@@ -207,7 +207,7 @@ func (e *engine) moveDuals(step float64) {
 	for _, v := range e.row.Index {
 		d[v] -= step * row[v]
 	}
-	e.journal.noteAll(e.row.Index)
+	e.repriced.noteAll(e.row.Index)
 }
 
 // doubtful reports whether the pivot of e.row and e.column should wait for fresh factors.
@@ -220,8 +220,10 @@ func (e *engine) doubtful(p, q int32) bool {
 // exchange lets q, whose column is solved, take place p. The variable there rests at the level.
 func (e *engine) exchange(p, q int32, level float64) {
 	e.rest(e.head[p], level)
+	e.repriced.note(e.head[p])
 	e.head[p], e.place[q], e.free[q], e.d[q] = q, p, basic, 0
-	e.journal.note(q)
+	e.moved.note(q)
+	e.repriced.note(q)
 	e.inverse.Replace(p, &e.column)
 	e.pivots++
 }
@@ -231,14 +233,14 @@ func (e *engine) stale() bool { return e.inverse.Stale() || e.inverse.Updates() 
 // factorise factorises the basis, which reorders head. It replaces dependent
 // columns by logicals, leaving all levels as they are, and reports whether it did not have to.
 func (e *engine) factorise() (intact bool) {
-	e.journal.full = true
+	e.moved.full = true
 	repairs := 0
 	for ; !e.eliminate(singularPivot); repairs++ {
 		if repairs == maxRepairs {
 			e.eliminator.Rows, e.eliminator.Cols = nil, nil
 		}
 		e.completeBasis()
-		e.dShifted = true
+		e.dShifted, e.repriced.full = true, true
 	}
 	e.eliminator.Factors(&e.factors)
 	e.inverse.Reset(&e.factors)
@@ -298,7 +300,7 @@ func (e *engine) stalls(progress float64) bool {
 	if e.stalled < stallLimit {
 		return false
 	}
-	e.stalled, e.journal.full = 0, true
+	e.stalled = 0
 	e.work += len(e.x)
 	return true
 }

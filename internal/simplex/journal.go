@@ -1,7 +1,6 @@
 package simplex
 
-// journal lists the variables that may differ from the shared vertex, some of
-// them more than once. Only they need to be priced, reported and restored.
+// journal lists the variables that may differ from the shared vertex, some of them more than once.
 type journal struct {
 	touched []int32
 	limit   int

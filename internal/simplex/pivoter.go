@@ -9,17 +9,17 @@ import (
 
 // Pivoter solves changed models from a vertex, on one goroutine.
 type Pivoter struct {
-	vertex   *Vertex
-	engine   *engine
-	answer   lp.Answer
-	repriced []lp.Entry // the changed costs, to undo them
+	vertex *Vertex
+	engine *engine
+	answer lp.Answer
+	costs  []lp.Entry // the changed costs, to undo them
 }
 
 // NewPivoter returns a pivoter with its own copy of the vertex's solution.
 func (v *Vertex) NewPivoter() *Pivoter {
 	own := variables{slices.Clone(v.unit), slices.Clone(v.cost), slices.Clone(v.lower), slices.Clone(v.upper)}
 	e := newEngine(v.problem, own)
-	e.copyFrom(&v.point)
+	e.point = point{slices.Clone(v.x), slices.Clone(v.d), slices.Clone(v.free), slices.Clone(v.head)}
 	copy(e.place, v.place)
 	e.weights.vertex = v
 	return &Pivoter{vertex: v, engine: e, answer: v.answer.Clone()}
@@ -79,7 +79,8 @@ func (p *Pivoter) addColumn(column *lp.Column) {
 		d -= value[k] * e.d[e.cols+int(i)]
 	}
 	e.x, e.d, e.free, e.place = append(e.x, 0), append(e.d, d), append(e.free, 0), append(e.place, 0)
-	e.queue.member, e.weights.value = append(e.queue.member, false), append(e.weights.value, 0)
+	e.queue.member, e.weights.primal = append(e.queue.member, false), append(e.weights.primal, 0)
+	e.repriced.note(v)
 	p.answer.X = append(p.answer.X, 0)
 
 	// Zero keeps the vertex feasible, even where it lies between the bounds.
@@ -104,9 +105,9 @@ func (p *Pivoter) changeCosts(costs []lp.Entry) {
 		}
 		e.d[v] += cost - e.cost[v]
 		e.cost[v] = cost
-		e.journal.note(v)
+		e.repriced.note(v)
 	}
-	p.repriced = append(p.repriced, costs...)
+	p.costs = append(p.costs, costs...)
 	e.rhs.Gather()
 	e.price()
 	e.moveDuals(1)
@@ -117,40 +118,60 @@ func (p *Pivoter) undo() {
 	e, v := p.engine, p.vertex
 	n := len(v.x)
 	e.queue.clear()
-	for _, entry := range p.repriced {
+	for _, entry := range p.costs {
 		e.cost[entry.Index] = v.cost[entry.Index]
 	}
-	if e.journal.full {
-		e.copyFrom(&v.point)
-		copy(e.place, v.place)
-		clear(e.weights.value)
-		copy(p.answer.X, v.answer.X)
-		copy(p.answer.Y, v.answer.Y)
-	} else {
-		for _, j := range e.journal.touched {
-			if int(j) < n {
-				p.restore(j)
-			}
-		}
-	}
+	p.restoreLevels()
+	p.restoreDuals()
 	e.truncate(n)
 	e.x, e.d, e.free, e.place = e.x[:n], e.d[:n], e.free[:n], e.place[:n]
-	e.queue.member, e.weights.value, e.weights.used = e.queue.member[:n], e.weights.value[:n], false
-	p.answer.X, p.answer.Ray, p.repriced = p.answer.X[:e.cols], p.answer.Ray[:0], p.repriced[:0]
+	e.queue.member, e.weights.primal = e.queue.member[:n], e.weights.primal[:n]
+	p.answer.X, p.answer.Ray, p.costs = p.answer.X[:e.cols], p.answer.Ray[:0], p.costs[:0]
 	e.added.Reset(e.rows)
 	e.inverse.Reset(&v.factors)
-	e.journal.reset(n)
+	e.moved.reset(n)
+	e.repriced.reset(n)
 }
 
-func (p *Pivoter) restore(j int32) {
+func (p *Pivoter) restoreLevels() {
 	e, v := p.engine, p.vertex
-	e.x[j], e.d[j], e.free[j], e.weights.value[j] = v.x[j], v.d[j], v.free[j], 0
-	if v.free[j] == basic {
-		e.place[j], e.head[v.place[j]] = v.place[j], j
+	if e.moved.full {
+		copy(e.x, v.x)
+		copy(e.free, v.free)
+		copy(e.head, v.head)
+		copy(e.place, v.place)
+		copy(p.answer.X, v.answer.X)
+		return
 	}
-	if i := int(j) - e.cols; i < 0 {
-		p.answer.X[j] = v.answer.X[j]
-	} else {
-		p.answer.Y[i] = v.answer.Y[i]
+	for _, j := range e.moved.touched {
+		if int(j) >= len(v.x) {
+			continue
+		}
+		e.x[j], e.free[j], e.place[j] = v.x[j], v.free[j], v.place[j]
+		if v.free[j] == basic {
+			e.head[v.place[j]] = j
+		}
+		if int(j) < e.cols {
+			p.answer.X[j] = v.answer.X[j]
+		}
+	}
+}
+
+func (p *Pivoter) restoreDuals() {
+	e, v := p.engine, p.vertex
+	if e.repriced.full {
+		copy(e.d, v.d)
+		clear(e.weights.primal)
+		copy(p.answer.Y, v.answer.Y)
+		return
+	}
+	for _, j := range e.repriced.touched {
+		if int(j) >= len(v.d) {
+			continue
+		}
+		e.d[j], e.weights.primal[j] = v.d[j], 0
+		if i := int(j) - e.cols; i >= 0 {
+			p.answer.Y[i] = v.answer.Y[i]
+		}
 	}
 }

@@ -3,14 +3,15 @@ package simplex
 import (
 	"context"
 	"math"
+	"slices"
 
 	"lpscreen/internal/lp"
+	"lpscreen/internal/sparse"
 )
 
 // primal runs the primal simplex method from a feasible point.
 func (e *engine) primal(ctx context.Context) lp.Status {
 	e.stalled = 0
-	e.weights.begin()
 	e.queueAttractive()
 	for {
 		q := e.chooseEntering()
@@ -51,6 +52,7 @@ func (e *engine) primalStep(q int32) bool {
 		}
 		e.moveBasics(direction * step)
 		e.rest(q, target)
+		e.repriced.note(q)
 		return true
 	}
 	e.solveRow(p)
@@ -58,14 +60,31 @@ func (e *engine) primalStep(q int32) bool {
 		e.refreshPrimal()
 		return true
 	}
-	e.moveDuals(e.d[q] / e.column.Value[p])
-	e.updatePrimalWeights(p, q)
+	e.reprice(e.d[q] / e.column.Value[p])
+	if slices.ContainsFunc(e.queue.items, e.attractive) { // or else this is the last pivot
+		e.updatePrimalWeights(p)
+	}
 	e.stepAndExchange(p, q, direction*step, direction)
-	e.queueAmong(e.row.Index)
 	if e.stalls(step) {
 		e.perturbLevels()
 	}
 	return true
+}
+
+// reprice is moveDuals that also queues what becomes attractive, and lists e.movable.
+func (e *engine) reprice(step float64) {
+	d, free, row := e.d, e.free[:len(e.d)], e.row.Value[:len(e.d)]
+	movable, count := sparse.Resize(e.movable, len(d)), 0
+	for _, v := range e.row.Index {
+		cost := d[v] - step*row[v]
+		d[v], movable[count] = cost, v
+		count += int((free[v] | free[v]>>1) & canRise)
+		if free[v]&against(cost) != 0 && math.Abs(cost) > e.tolerance {
+			e.queue.add(v)
+		}
+	}
+	e.movable = movable[:count]
+	e.repriced.noteAll(e.row.Index)
 }
 
 // stepAndExchange moves q by a step that takes the variable in place p to a bound, and exchanges them.
@@ -83,16 +102,12 @@ func (e *engine) stepAndExchange(p, q int32, step, direction float64) {
 // attractive reports whether moving v would improve the objective.
 func (e *engine) attractive(v int32) bool {
 	d := e.d[v]
-	return e.free[v]&(canFall>>(math.Float64bits(d)>>63)) != 0 && math.Abs(d) > e.tolerance
+	return e.free[v]&against(d) != 0 && math.Abs(d) > e.tolerance
 }
 
 func (e *engine) queueAttractive() {
 	e.queue.clear()
-	e.queueAmong(e.journal.list(len(e.x)))
-}
-
-func (e *engine) queueAmong(variables []int32) {
-	for _, v := range variables {
+	for _, v := range e.repriced.list(len(e.x)) {
 		if e.attractive(v) {
 			e.queue.add(v)
 		}
@@ -109,7 +124,11 @@ func (e *engine) chooseEntering() int32 {
 			e.queue.removeAt(k)
 			continue
 		}
-		if square := e.d[v] * e.d[v]; square > steepest*e.weights.value[v] {
+		if len(e.queue.items) == 1 {
+			return v
+		}
+		// The initial weight is at least one, and may be dear to find.
+		if square := e.d[v] * e.d[v]; square > steepest*max(1, 1+e.weights.primal[v]) {
 			if weight := e.primalWeight(v); square > steepest*weight {
 				best, steepest = v, square/weight
 			}
@@ -125,5 +144,5 @@ func (e *engine) perturbLevels() {
 		shift := min(e.jitter(e.x[v]), (upper-lower)/2)
 		e.x[v] = min(max(e.x[v], lower+shift), upper-shift)
 	}
-	e.xShifted = true
+	e.xShifted, e.moved.full = true, true
 }

@@ -56,7 +56,7 @@ func (e *engine) dualRatio(direction, limit, least float64) (q int32, step float
 	for _, v := range e.row.Index {
 		rise := direction * row[v]
 		rate := math.Abs(rise)
-		if free[v]&(canFall>>(math.Float64bits(rise)>>63)) == 0 || rate <= least {
+		if free[v]&against(rise) == 0 || rate <= least {
 			continue
 		}
 		if room := -d[v] * math.Copysign(1, rise); room <= reach*rate {

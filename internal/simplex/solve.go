@@ -44,11 +44,11 @@ func Solve(ctx context.Context, model *lp.Model, x, y []float64) (Solved, error)
 	return solved, nil
 }
 
-// newSolver returns an engine that works on the problem as it is, and so needs no journal.
+// newSolver returns an engine that works on the problem as it is, and so keeps no journals.
 func newSolver(p *problem) *engine {
 	e, n := newEngine(p, p.variables), len(p.cost)
 	e.x, e.d, e.free = make([]float64, n), make([]float64, n), make([]freedom, n)
-	e.journal.full = true
+	e.moved.full, e.repriced.full = true, true
 	return e
 }
 

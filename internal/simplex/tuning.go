@@ -62,7 +62,9 @@ const (
 	// maxRepairs bounds the attempts to mend a singular basis before the logical one replaces it.
 	maxRepairs = 4
 	// journalShare: a journal longer than one in so many variables gives way to a full copy.
-	journalShare = 2
+	journalShare = 4
+	// exactShare: a pivot that changes the weights of more than one variable in so many rows updates them exactly.
+	exactShare = 12
 	// Work is counted in multiplications. entryWork is the cost of one entry of a
 	// pivot row or column in the ratio test and the updates.
 	entryWork          = 8

@@ -48,20 +48,19 @@ func (v *Vertex) Bytes() int64 {
 	return v.a.Bytes() + v.byRow.Bytes() + v.factors.Bytes() + int64(perVariable*len(v.x)+4*v.rows)
 }
 
-// weight returns the steepest-edge weight of a variable at the vertex. The work
-// is not charged to the engine, or a candidate's fate would depend on earlier ones.
-func (v *Vertex) weight(j int32, e *engine) float64 {
+// weight returns the steepest-edge weight of a variable at the vertex, and one for an added column.
+func (v *Vertex) weight(j int32, inverse *sparse.Inverse, scratch *sparse.Vector) float64 {
 	if int(j) >= len(v.weights) {
 		return 1
 	}
 	if bits := v.weights[j].Load(); bits != 0 {
 		return math.Float64frombits(bits)
 	}
-	var inverse = &e.atVertex
+	// This work is charged to no budget, or a candidate's fate would depend on earlier ones.
 	inverse.Reset(&v.factors)
 	index, value := v.a.Column(int(j))
-	inverse.Solve(&e.spare, index, value)
-	weight := 1 + e.spare.SquaredNorm()
+	inverse.Solve(scratch, index, value)
+	weight := 1 + scratch.SquaredNorm()
 	v.weights[j].Store(math.Float64bits(weight))
 	return weight
 }

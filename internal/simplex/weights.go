@@ -1,68 +1,78 @@
 package simplex
 
-// weights estimate the squared lengths of edges, which the choice of a pivot
-// divides by. The running method owns them: the primal one has them for nonbasic
-// variables, the dual one for basic ones. Zero stands for the initial weight.
+import "lpscreen/internal/sparse"
+
+// weights estimate the squared lengths of edges, which the choice of a pivot divides by.
+// Both methods use the recurrences of Forrest and Goldfarb.
 type weights struct {
-	value []float64
-	used  bool
-	// vertex, if not nil, knows the exact primal weights at the start.
-	vertex *Vertex
+	// primal holds, for each nonbasic variable, what pivots have added to the initial weight.
+	primal []float64
+	// dual holds the weight of each basic variable, while the dual method runs.
+	dual []float64
+	// vertex, if not nil, knows the exact initial primal weights. Otherwise they are one.
+	vertex   *Vertex
+	atVertex sparse.Inverse
+	dots     []float64
 }
 
-func (w *weights) begin() {
-	if w.used {
-		clear(w.value)
-	}
-	w.used = false
-}
-
-// primalWeight estimates 1 + ‖B⁻¹a‖² for a nonbasic variable.
+// primalWeight estimates γ = 1 + ‖B⁻¹a‖² for a nonbasic variable.
 func (e *engine) primalWeight(v int32) float64 {
-	weight := e.weights.value[v]
-	if weight < 0 {
-		return -weight
-	}
-	return max(weight, e.initialWeight(v))
+	return max(1, e.initialWeight(v)+e.weights.primal[v])
 }
 
 func (e *engine) initialWeight(v int32) float64 {
-	if e.weights.vertex == nil {
-		return 1
-	}
-	return e.weights.vertex.weight(v, e)
-}
-
-func (e *engine) updatePrimalWeights(p, q int32) {
-	pivot := e.column.Value[p]
-	scaled := (1 + e.column.SquaredNorm()) / (pivot * pivot)
-	weights, row := e.weights.value, e.row.Value
-	for _, v := range e.row.Index {
-		weights[v] = max(weights[v], row[v]*row[v]*scaled)
-	}
-	weights[e.head[p]] = max(scaled, 1)
-	e.weights.used = true
-}
-
-// dualWeight estimates the squared norm of the row of B⁻¹ that belongs to a basic variable.
-func (e *engine) dualWeight(v int32) float64 {
-	if weight := e.weights.value[v]; weight != 0 {
-		return weight
+	if w := &e.weights; w.vertex != nil {
+		return w.vertex.weight(v, &w.atVertex, &e.spare)
 	}
 	return 1
 }
 
-// updateDualWeights is the recurrence of Forrest and Goldfarb. With α = e.column and τ = B⁻¹ρ,
+// updatePrimalWeights updates the variables in e.movable for the exchange of place p. With
+// α = e.column, and rⱼ the entry of e.row divided by the pivot,
 //
-//	wᵢ ← wᵢ − 2 (αᵢ/αₚ) τᵢ + (αᵢ/αₚ)² ‖ρ‖².
+//	γⱼ ← γⱼ + rⱼ² (1 + ‖α‖²) − 2 rⱼ aⱼᵀB⁻ᵀα.
+//
+// The last term takes a solve whose result is seldom sparse. It is left out when it would serve few variables.
+func (e *engine) updatePrimalWeights(p int32) {
+	reciprocal := 1 / e.column.Value[p]
+	leaving := (1 + e.column.SquaredNorm()) * reciprocal * reciprocal
+	weights, row, movable := e.weights.primal, e.row.Value, e.movable
+	if len(movable)*exactShare > e.rows && e.weights.vertex != nil {
+		for len(movable) > 0 && int(movable[len(movable)-1]) >= e.cols+e.rows {
+			movable = movable[:len(movable)-1]
+		}
+		dots := sparse.Resize(e.weights.dots, len(e.x))[:len(movable)]
+		e.weights.dots = dots
+		e.inverse.SolveTransposed(&e.rho, &e.column)
+		e.work += e.rho.DotColumns(dots, e.a, movable) + entryWork*len(movable)
+		for k, v := range movable {
+			weights[v] += row[v] * (row[v]*leaving - 2*reciprocal*dots[k])
+		}
+		movable = e.movable[len(movable):]
+	}
+	for _, v := range movable {
+		weights[v] += row[v] * row[v] * leaving
+	}
+	weights[e.head[p]] = leaving - e.initialWeight(e.head[p])
+}
+
+// resetDualWeights sets them to one, which is exact for a basis of logicals.
+func (e *engine) resetDualWeights() {
+	e.weights.dual = sparse.Resize(e.weights.dual, len(e.x))
+	for _, v := range e.head {
+		e.weights.dual[v] = 1
+	}
+}
+
+// updateDualWeights updates w = ‖e_iᵀB⁻¹‖² for the entry of q in place p. With α = e.column and τ = B⁻¹ρ,
+//
+//	wᵢ ← wᵢ + (αᵢ/αₚ)² ‖ρ‖² − 2 (αᵢ/αₚ) τᵢ.
 func (e *engine) updateDualWeights(p, q int32) {
 	e.inverse.SolveVector(&e.spare, &e.rho)
-	norm, reciprocal := e.rho.SquaredNorm(), 1/e.column.Value[p]
+	weights, norm, reciprocal := e.weights.dual, e.rho.SquaredNorm(), 1/e.column.Value[p]
 	for _, i := range e.column.Index {
 		v, ratio := e.head[i], e.column.Value[i]*reciprocal
-		e.weights.value[v] = max(e.dualWeight(v)+ratio*(ratio*norm-2*e.spare.Value[i]), leastDualWeight)
+		weights[v] = max(weights[v]+ratio*(ratio*norm-2*e.spare.Value[i]), leastDualWeight)
 	}
-	e.weights.value[q] = max(norm*reciprocal*reciprocal, leastDualWeight)
-	e.journal.notePlaces(e.column.Index, e.head)
-	e.weights.used = true
+	weights[q] = max(norm*reciprocal*reciprocal, leastDualWeight)
 }

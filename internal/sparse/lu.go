@@ -1,8 +1,8 @@
 package sparse
 
 import (
-	"math"
 	"math/bits"
+	"slices"
 )
 
 // The tuning numbers of the LU factorisation. Matrices are taken to be scaled, so
@@ -14,10 +14,10 @@ const (
 	luSearch = 4
 	// luDrop is the size up to which a computed entry counts as zero.
 	luDrop = 1e-14
-	// A vector with more than one nonzero in luClearShare is cleared as a whole, and one
-	// with more than one update in luDenseShare entries no longer tracks its pattern.
-	luClearShare = 8
-	luDenseShare = 2
+	// A vector with more than one nonzero in luDenseShare entries is treated as dense.
+	luDenseShare = 8
+	// luLanes is the number of dense multiplications that cost as much as one sparse one.
+	luLanes = 4
 	// luVisitWork is the cost of visiting one nonzero of a sparse solve, in multiplications.
 	luVisitWork = 12
 	// luSweepShare makes a solve sweep the rest of a triangle once it has spent this
@@ -50,8 +50,9 @@ type luLink struct {
 
 // luTriangle is a unit triangular matrix, with its links sorted by their source.
 type luTriangle struct {
-	start []int32
-	links []luLink
+	start   []int32
+	links   []luLink
+	sources []uint64 // the bit set of those with links
 }
 
 // transpose makes t the transpose of the links, which may come in any order.
@@ -69,7 +70,10 @@ func (t *luTriangle) transpose(n int, links []luLink) {
 		t.links[start[link.to+1]] = luLink{link.to, link.from, link.value}
 		start[link.to+1]++
 	}
-	t.start = start[:n+1]
+	t.start, t.sources = start[:n+1], append(t.sources[:0], make([]uint64, (n+63)/64)...)
+	for k := range n {
+		t.sources[k>>6] |= uint64(min(start[k+1]-start[k], 1)) << (k & 63)
+	}
 }
 
 // A solve visits only the nonzeros of the result, which it finds in order in the
@@ -78,57 +82,55 @@ func (t *luTriangle) transpose(n int, links []luLink) {
 
 // forward solves with a lower triangle, in place.
 func (t *luTriangle) forward(v *Vector) int {
-	x, marks, work, rest := v.Value, v.marks, 0, t.links
-	for w := 0; w < len(marks) && !v.dense; w++ {
-		for word := marks[w]; word != 0 && !v.dense; {
+	if v.dense {
+		return luSweep(v, t.links, false)
+	}
+	marks, work := v.marks[:len(t.sources)], 0
+	for w, sources := range t.sources {
+		for word := marks[w] & sources; word != 0; {
 			bit := bits.TrailingZeros64(word)
 			k := w<<6 + bit
-			work += t.eliminate(k, v)
-			rest = t.links[t.start[k+1]:]
-			v.dense = work*luSweepShare > len(rest)+len(x)
-			word = marks[w] & (^uint64(1) << bit)
+			work += luEliminate(v.Value, marks, v.Value[k], t.links[t.start[k]:t.start[k+1]])
+			if rest := t.links[t.start[k+1]:]; work*luSweepShare > len(rest)+len(v.Value) {
+				return work + luSweep(v, rest, false)
+			}
+			word = marks[w] & sources & (^uint64(1) << bit)
 		}
 	}
-	if !v.dense {
-		return work + len(marks)
-	}
-	for _, link := range rest {
-		x[link.to] -= link.value * x[link.from]
-	}
-	return work + len(rest) + len(x)
+	return work + len(marks)
 }
 
 // backward solves with an upper triangle, in place.
 func (t *luTriangle) backward(v *Vector) int {
-	x, marks, work, rest := v.Value, v.marks, 0, t.links
-	for w := len(marks) - 1; w >= 0 && !v.dense; w-- {
-		for word := marks[w]; word != 0 && !v.dense; {
+	if v.dense {
+		return luSweep(v, t.links, true)
+	}
+	marks, work := v.marks[:len(t.sources)], 0
+	for w, sources := range slices.Backward(t.sources) {
+		for word := marks[w] & sources; word != 0; {
 			bit := bits.Len64(word) - 1
 			k := w<<6 + bit
-			work += t.eliminate(k, v)
-			rest = t.links[:t.start[k]]
-			v.dense = work*luSweepShare > len(rest)+len(x)
-			word = marks[w] & (1<<bit - 1)
+			work += luEliminate(v.Value, marks, v.Value[k], t.links[t.start[k]:t.start[k+1]])
+			if rest := t.links[:t.start[k]]; work*luSweepShare > len(rest)+len(v.Value) {
+				return work + luSweep(v, rest, true)
+			}
+			word = marks[w] & sources & (1<<bit - 1)
 		}
 	}
-	if !v.dense {
-		return work + len(marks)
-	}
-	for p := len(rest) - 1; p >= 0; p-- {
-		link := rest[p]
-		x[link.to] -= link.value * x[link.from]
-	}
-	return work + len(rest) + len(x)
+	return work + len(marks)
 }
 
-func (t *luTriangle) eliminate(k int, v *Vector) int {
-	x, marks := v.Value, v.marks
-	value := x[k]
-	if math.Abs(value) <= luDrop {
-		x[k] = 0
+func luSweep(v *Vector, links []luLink, backward bool) int {
+	v.dense = true
+	luKernels.sweep(v.Value, links, backward)
+	return len(links) + len(v.Value)/2
+}
+
+// luEliminate takes the steps of the links from one source, which has the given value.
+func luEliminate(x []float64, marks []uint64, value float64, links []luLink) int {
+	if value == 0 {
 		return luVisitWork
 	}
-	links := t.links[t.start[k]:t.start[k+1]]
 	for _, link := range links {
 		x[link.to] -= link.value * value
 		marks[link.to>>6] |= 1 << (link.to & 63)

@@ -1,5 +1,7 @@
 package sparse
 
+import "math"
+
 // Inverse solves with a matrix whose columns are replaced one at a time. It keeps
 // the product form
 //
@@ -11,22 +13,29 @@ type Inverse struct {
 	// Work counts the multiplications of all solves, or their equivalent.
 	Work int
 
-	lu         *LU
-	etas       Matrix // without their pivots
-	place      []int32
-	reciprocal []float64
-	etaWork    int
-	scratch    Vector
+	lu      *LU
+	etas    []luEta
+	index   []int32
+	value   []float64
+	etaWork int
+	scratch Vector
+}
+
+// luEta is the column B⁻¹a of an update, without its pivot. It has no index if it is dense.
+type luEta struct {
+	place                int32
+	dense                bool
+	reciprocal           float64
+	index, value, length int
 }
 
 // Reset makes b the inverse of the factorised matrix.
 func (b *Inverse) Reset(lu *LU) {
-	b.lu, b.place, b.reciprocal, b.etaWork = lu, b.place[:0], b.reciprocal[:0], 0
-	b.etas.Reset(len(lu.rowAt))
+	b.lu, b.etas, b.index, b.value, b.etaWork = lu, b.etas[:0], b.index[:0], b.value[:0], 0
 }
 
 // Updates returns the number of columns replaced since Reset.
-func (b *Inverse) Updates() int { return len(b.place) }
+func (b *Inverse) Updates() int { return len(b.etas) }
 
 // Stale reports whether the updates have cost more than a new factorisation would.
 // Factorising at that moment minimises the mean cost of a solve.
@@ -34,13 +43,19 @@ func (b *Inverse) Stale() bool { return b.etaWork > b.lu.work }
 
 // Replace puts a new column a in place p, given solved = B⁻¹a.
 func (b *Inverse) Replace(p int32, solved *Vector) {
-	for _, i := range solved.Index {
-		if i != p {
-			b.etas.Push(i, solved.Value[i])
+	eta := luEta{p, len(solved.Index)*luLanes > len(solved.Value), 1 / solved.Value[p], len(b.index), len(b.value), 0}
+	if eta.dense {
+		b.value = append(b.value, solved.Value...)
+		b.value[eta.value+int(p)] = 0
+	} else {
+		for _, i := range solved.Index {
+			if i != p {
+				b.index, b.value = append(b.index, i), append(b.value, solved.Value[i])
+			}
 		}
 	}
-	b.etas.EndColumn()
-	b.place, b.reciprocal = append(b.place, p), append(b.reciprocal, 1/solved.Value[p])
+	eta.length = len(b.value) - eta.value
+	b.etas = append(b.etas, eta)
 	b.Work += 2 * len(solved.Index)
 }
 
@@ -65,16 +80,23 @@ func (b *Inverse) SolveVector(x, a *Vector) {
 func (b *Inverse) solve(x *Vector) {
 	b.Work += b.lu.l.forward(x) + b.lu.u.backward(x)
 	x.multiply(b.lu.reciprocal)
-	work := len(b.place)
-	for k, p := range b.place {
-		if x.Value[p] == 0 {
+	work := len(b.etas)
+	for k := range b.etas {
+		eta := &b.etas[k]
+		level := x.Value[eta.place] * eta.reciprocal
+		if math.Abs(level) <= luDrop {
+			x.Value[eta.place] = 0
 			continue
 		}
-		x.Value[p] *= b.reciprocal[k]
-		index, value := b.etas.Column(k)
-		work += luVisitWork + len(index)
-		x.dense = x.dense || work > len(x.Value)/luDenseShare
-		x.AddScaled(-x.Value[p], index, value)
+		x.Value[eta.place] = level
+		if value := b.value[eta.value:][:eta.length]; eta.dense {
+			work, x.dense = work+luVisitWork+eta.length/luLanes, true
+			luKernels.addScaled(x.Value, -level, value)
+		} else {
+			work += luVisitWork + eta.length
+			x.dense = x.dense || work*luDenseShare > len(x.Value)+luDenseShare*len(b.etas)
+			x.AddScaled(-level, b.index[eta.index:][:eta.length], value)
+		}
 	}
 	x.Gather()
 	b.etaWork += work
@@ -85,26 +107,50 @@ func (b *Inverse) solve(x *Vector) {
 func (b *Inverse) SolveTransposed(y, c *Vector) {
 	z := &b.scratch
 	z.Reset(len(b.lu.rowAt))
-	for _, p := range c.Index {
-		z.Add(p, c.Value[p])
-	}
-	for k := len(b.place) - 1; k >= 0; k-- {
-		p := b.place[k]
-		if z.Value[p] = (z.Value[p] - z.Dot(b.etas.Column(k))) * b.reciprocal[k]; z.Value[p] != 0 {
-			z.mark(p)
+	if z.dense = c.crowded(); z.dense {
+		copy(z.Value, c.Value)
+	} else {
+		for _, p := range c.Index {
+			z.Add(p, c.Value[p])
 		}
 	}
-	work := len(b.etas.Index) + luVisitWork*len(b.place)
+	work := luVisitWork * len(b.etas)
+	for k := len(b.etas) - 1; k >= 0; k-- {
+		eta := &b.etas[k]
+		level := z.Value[eta.place]
+		if value := b.value[eta.value:][:eta.length]; eta.dense {
+			level -= luKernels.dot(z.Value, value)
+			work += eta.length / luLanes
+		} else {
+			level -= z.Dot(b.index[eta.index:][:eta.length], value)
+			work += eta.length
+		}
+		if z.Value[eta.place] = level * eta.reciprocal; level != 0 {
+			z.mark(eta.place)
+		}
+	}
 	z.multiply(b.lu.reciprocal)
 	b.Work += b.lu.ut.forward(z) + b.lu.lt.backward(z)
-	z.Gather()
+	b.toRows(y, z)
+	b.etaWork += work
+	b.Work += work + 2*len(y.Index)
+}
 
+// toRows gathers z, which is in the order of the pivots, into y.
+func (b *Inverse) toRows(y, z *Vector) {
 	y.Reset(len(z.Value))
+	if z.dense {
+		kernels.gather(y.Value, z.Value, b.lu.stepOf)
+		clear(z.Value)
+		clear(z.marks)
+		y.dense, z.dense = true, false
+		y.Gather()
+		return
+	}
+	z.Gather()
 	y.Index = y.Index[:len(z.Index)]
 	for k, step := range z.Index {
 		i := b.lu.rowAt[step]
 		y.Index[k], y.Value[i] = i, z.Value[step]
 	}
-	b.etaWork += work
-	b.Work += work + 4*len(z.Index)
 }

@@ -19,7 +19,7 @@ type Vector struct {
 
 // Reset makes v the zero vector of length n.
 func (v *Vector) Reset(n int) {
-	if len(v.Index) > len(v.Value)/luClearShare {
+	if v.crowded() {
 		clear(v.Value)
 	} else {
 		for _, i := range v.Index {
@@ -32,6 +32,9 @@ func (v *Vector) Reset(n int) {
 	}
 	v.Value, v.Index, v.marks = v.Value[:n], v.Index[:0], v.marks[:(n+63)/64]
 }
+
+// crowded reports whether a pass over all entries costs less than one over the nonzeros.
+func (v *Vector) crowded() bool { return len(v.Index)*luDenseShare > len(v.Value) }
 
 // Add adds to one entry. Gather must follow.
 func (v *Vector) Add(i int32, value float64) {
@@ -60,10 +63,13 @@ func (v *Vector) AddScaled(factor float64, index []int32, value []float64) {
 // AddProduct adds A x, and returns the number of multiplications. Gather must follow.
 func (v *Vector) AddProduct(a *Matrix, x *Vector) int {
 	count := 0
-	for _, j := range x.Index {
+	for k, j := range x.Index {
+		if v.dense || (count+len(x.Index)-k)*luDenseShare > len(v.Value) {
+			v.dense = true
+			return count + luKernels.addColumns(v.Value[:a.Rows], a, x.Index[k:], x.Value[:a.Cols()])
+		}
 		index, value := a.Column(int(j))
 		count += len(index)
-		v.dense = v.dense || count > len(v.Value)/luDenseShare
 		v.AddScaled(x.Value[j], index, value)
 	}
 	return count
@@ -74,15 +80,7 @@ func (v *Vector) AddProduct(a *Matrix, x *Vector) int {
 func (v *Vector) Gather() {
 	x, index, count := v.Value, v.Index[:len(v.Value)], 0
 	if v.dense {
-		for i, value := range x {
-			// Written so that it compiles without a branch, which no processor could predict.
-			raw, keep := math.Float64bits(value), 0
-			if raw<<1 > math.Float64bits(luDrop)<<1 {
-				keep = 1
-			}
-			x[i], index[count] = math.Float64frombits(raw&-uint64(keep)), int32(i)
-			count += keep
-		}
+		count = luKernels.compress(index, x, luDrop)
 		clear(v.marks)
 		v.Index, v.dense = index[:count], false
 		return
@@ -106,6 +104,9 @@ func (v *Vector) Gather() {
 
 // SquaredNorm returns the sum of the squares of the entries.
 func (v *Vector) SquaredNorm() float64 {
+	if v.crowded() {
+		return luKernels.dot(v.Value, v.Value)
+	}
 	sum := 0.0
 	for _, i := range v.Index {
 		sum += v.Value[i] * v.Value[i]
@@ -115,21 +116,20 @@ func (v *Vector) SquaredNorm() float64 {
 
 // Dot returns the product with a packed vector.
 func (v *Vector) Dot(index []int32, value []float64) float64 {
-	x, sum := v.Value, 0.0
-	value = value[:len(index)]
-	for k, i := range index {
-		sum += value[k] * x[i]
-	}
-	return sum
+	return packedDot(v.Value, index, value)
+}
+
+// DotColumns sets dots[k] to the product with the kth listed column of a, and
+// returns the number of multiplications.
+func (v *Vector) DotColumns(dots []float64, a *Matrix, columns []int32) int {
+	return luKernels.dotColumns(dots[:len(columns)], a, columns, v.Value[:a.Rows])
 }
 
 // multiply multiplies a vector that is being built by a diagonal matrix.
 func (v *Vector) multiply(diagonal []float64) {
 	x := v.Value[:len(diagonal)]
 	if v.dense {
-		for i, factor := range diagonal {
-			x[i] *= factor
-		}
+		kernels.times(x, diagonal)
 		return
 	}
 	for w, word := range v.marks {

@@ -1,0 +1,91 @@
+package simplex
+
+import (
+	"math"
+
+	"lpscreen/internal/lp"
+	"lpscreen/internal/sparse"
+)
+
+// report writes an outcome in the user's terms. X and Y must hold the point from
+// which the journals started.
+func (e *engine) report(status lp.Status, answer *lp.Answer) {
+	answer.Status = status
+	if status == lp.Failed {
+		return
+	}
+	e.reportLevels(answer.X)
+	e.reportDuals(answer.Y)
+	if status == lp.Unbounded {
+		answer.Ray = e.improvingRay(answer.Ray[:0])
+	}
+	if status == lp.Infeasible {
+		e.farkasRay(answer.Y)
+	}
+}
+
+func (e *engine) reportLevels(x []float64) {
+	for _, v := range e.moved.list(len(e.x)) {
+		j, level := int(v), e.x[v]
+		if j >= e.cols {
+			if j -= e.rows; j < e.cols {
+				continue
+			}
+		}
+		// A level that only rounding keeps from a bound is put on it.
+		if rounding := tidyShare * e.tolerance; math.Abs(level-e.lower[v]) <= rounding {
+			level = e.lower[v]
+		} else if math.Abs(level-e.upper[v]) <= rounding {
+			level = e.upper[v]
+		}
+		x[j] = level * e.unit[v]
+	}
+}
+
+func (e *engine) reportDuals(y []float64) {
+	variables := e.repriced.list(e.cols + e.rows)
+	if e.repriced.full {
+		variables = variables[e.cols:]
+	}
+	for _, v := range variables {
+		if i := int(v) - e.cols; uint(i) < uint(len(y)) {
+			y[i] = e.d[v] / (e.unit[v] * e.costScale)
+			// What is left on a basic variable, or has the wrong sign, is within the tolerance.
+			if e.free[v]&(basic|against(e.d[v])) != 0 {
+				y[i] = 0
+			}
+		}
+	}
+}
+
+// witnessVector returns a vector that is zero but for the witness.
+func (e *engine) witnessVector(value float64) []float64 {
+	e.dense = sparse.Resize(e.dense, len(e.x))
+	clear(e.dense)
+	e.dense[e.witness] = value
+	return e.dense
+}
+
+// improvingRay appends the edge along which nothing stops the witness.
+func (e *engine) improvingRay(ray []float64) []float64 {
+	edge := e.witnessVector(e.direction)
+	e.balance(edge)
+	e.balance(edge)
+	for v, step := range edge {
+		if v < e.cols || v >= e.cols+e.rows {
+			ray = append(ray, step*e.unit[v])
+		}
+	}
+	return ray
+}
+
+// farkasRay writes the witness's row of B⁻¹: a sum of rows that no point within the bounds satisfies.
+func (e *engine) farkasRay(y []float64) {
+	sum := e.witnessVector(-e.direction)
+	e.reduce(sum)
+	sum[e.witness] = e.direction
+	for i := range y {
+		y[i] = sum[e.cols+i] / e.unit[e.cols+i]
+	}
+	e.repriced.full = true
+}
