@@ -19,17 +19,6 @@ import (
 //
 // The directions of an iteration differ only in q.
 
-// direction is a solution of the Newton system.
-type direction struct {
-	point
-	q []float64
-	// primalReach and dualReach are the steps to the boundary, and may be infinite.
-	primalReach, dualReach float64
-	error                  float64 // in the first equation, once refine has measured it
-}
-
-func (d *direction) steps() (primal, dual float64) { return min(1, d.primalReach), min(1, d.dualReach) }
-
 // measure computes the residuals and the objective at the iterate.
 func (s *Solver) measure() {
 	f, x, z := s.form, s.at.x, s.at.z
@@ -87,57 +76,63 @@ func (s *Solver) factorise(ctx context.Context) error {
 
 func square(x float64) float64 { return x * x }
 
-// newton solves for the direction that belongs to d.q.
-func (s *Solver) newton(d *direction) {
-	f, h, q := s.form, s.col2, d.q
-	n := len(f.c)
-	difference(h, s.rc, q)
-	for k, j := range f.boxed {
-		h[j] += q[n+k] - s.ratio[n+k]*s.ru[k]
+// newton solves the system for s.q. With a nil rb it leaves out all residuals, so that any
+// share of the solution can be added to a direction. If refined, it returns the error left.
+func (s *Solver) newton(d *point, rb []float64, refined bool) (left float64) {
+	f, h, q := s.form, s.col2, s.q
+	free, n := f.free, len(f.c)
+	if rb != nil {
+		difference(h, s.rc, q)
+		for k, j := range f.boxed {
+			h[j] += q[n+k] - s.ratio[n+k]*s.ru[k]
+		}
+	} else {
+		copy(h, q)
+		scale(h, -1)
+		for k, j := range f.boxed {
+			h[j] += q[n+k]
+		}
 	}
 	product(s.col, s.theta, h)
 	f.mul(d.y, s.col)
-	axpy(d.y, 1, s.rb)
+	axpy(d.y[:len(rb)], 1, rb)
 	s.solve(&s.scratch, d.y)
 	f.mulT(d.x[:n], d.y)
 	weighted(d.x[:n], s.theta, h)
-	if s.careful {
-		s.refine(d)
+	if refined {
+		left = s.refine(d, rb)
 	}
-	s.complete(d)
-}
-
-// complete derives the rest of a direction from dx.
-func (s *Solver) complete(d *direction) {
-	f := s.form
-	free, n := f.free, len(f.c)
 	for k, j := range f.boxed {
-		d.x[n+k] = s.ru[k] - d.x[j]
+		d.x[n+k] = -d.x[j]
 	}
-	xFall, zFall := completePairs(d.z[free:], d.q[free:], s.ratio[free:], d.x[free:], s.xInv[free:], s.zInv[free:])
-	d.primalReach, d.dualReach = 1/xFall, 1/zFall
+	if rb != nil {
+		axpy(d.x[n:], 1, s.ru)
+	}
+	completePairs(d.z[free:], q[free:], s.ratio[free:], d.x[free:])
+	return left
 }
 
 // refine repairs the first Newton equation, the only one that rounding in the
-// factorisation disturbs, by conjugate gradients. It reports whether d moved.
-func (s *Solver) refine(d *direction) bool {
+// factorisation disturbs, by conjugate gradients. It returns the error left; a nil rb is zero.
+func (s *Solver) refine(d *point, rb []float64) float64 {
 	f, delta := s.form, s.proximal
 	residual, guess, search, image := s.row, s.row2, s.row3, s.row4
 	dx := d.x[:len(f.c)]
 	f.mul(residual, dx)
-	difference(residual, s.rb, residual)
+	scale(residual, -1)
+	axpy(residual[:len(rb)], 1, rb)
 	axpy(residual, -delta, d.y)
 	enough := max(refineShare*s.rowError, refineFloor*s.primalSize*min(1, max(refineGapFloor, s.gap()*refineGapScale)))
 	best := maxAbs(residual)
-	d.error = best
 	if !(best > enough) {
-		return false
+		return best
 	}
+	s.careful = true
 	sum := &s.trial
 	copy(sum.x, dx)
 	copy(sum.y, d.y)
 	clear(search)
-	moved, previous := false, 1.0
+	previous := 1.0
 	for round, idle := 0, 0; round < maxRefinements && idle < maxIdleRefinements && best > enough; round++ {
 		copy(guess, residual)
 		s.solve(&s.scratch, guess)
@@ -161,10 +156,10 @@ func (s *Solver) refine(d *direction) bool {
 			if size < fitGain*best {
 				idle = 0
 			}
-			best, d.error, moved = size, size, true
+			best = size
 			copy(dx, sum.x)
 			copy(d.y, sum.y)
 		}
 	}
-	return moved
+	return best
 }

@@ -42,7 +42,7 @@ func (s *Solver) RestartAsPublished(start *PaperStart, delta float64) (feasible 
 	if added == n {
 		return s.startIsFeasible()
 	}
-	x, z, d := s.at.x, s.at.z, s.best
+	x, z, d := s.at.x, s.at.z, &s.direction
 	project := func(through *system, dst []float64) {
 		clear(d.y)
 		rows, values := f.column(added)

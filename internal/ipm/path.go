@@ -68,9 +68,9 @@ func (p *Path) Bytes() int64 {
 	return int64(len(p.waypoints)+1) * p.form.waypointBytes()
 }
 
-// Survey centres and sketches each waypoint. It goes on where an interrupted call stopped.
+// Survey sketches each waypoint. It goes on where an interrupted call stopped.
 func (p *Path) Survey(ctx context.Context, threads int) error {
-	s := Solver{Threads: threads}
+	s := Solver{Threads: threads, lift: minLift}
 	for k := range p.waypoints {
 		w := &p.waypoints[k]
 		if w.h != nil {
@@ -78,43 +78,13 @@ func (p *Path) Survey(ctx context.Context, threads int) error {
 		}
 		s.Load(p.form)
 		s.at.copyFrom(&w.point)
-		s.careful, s.lift = false, 0
-		if err := s.centre(ctx); err != nil {
-			return err
-		}
-		w.copyFrom(&s.at)
-		w.mu = s.mu
-		w.g, w.h = s.sketch(rand.New(rand.NewPCG(sketchSeed, uint64(k))))
-	}
-	return nil
-}
-
-// centre moves the iterate towards equal products at the same μ and the same
-// residuals, since a restart is blocked first by the pairs whose products are
-// small. It leaves the system factorised at the result.
-func (s *Solver) centre(ctx context.Context) error {
-	free := s.form.free
-	for round := 0; ; round++ {
 		s.measure()
 		if err := s.factorise(ctx); err != nil {
 			return err
 		}
-		d := s.best
-		product(d.q[free:], s.at.x[free:], s.at.z[free:])
-		if round == centringRounds || slices.Min(d.q[free:]) >= centredShare*s.mu {
-			return nil
-		}
-		scale(s.rb, centringRemoves)
-		scale(s.rc, centringRemoves)
-		scale(s.ru, centringRemoves)
-		secondOrder(d.q[free:], s.at.x[free:], s.at.z[free:], s.xInv[free:], s.at.z[free:], s.mu, 0)
-		s.newton(d)
-		s.correct(s.mu, s.correctors)
-		if !(s.best.primalReach > 0 && s.best.dualReach > 0) {
-			return nil
-		}
-		s.advance()
+		w.g, w.h = s.sketch(rand.New(rand.NewPCG(sketchSeed, uint64(k))))
 	}
+	return nil
 }
 
 func (s *Solver) sketch(random *rand.Rand) (g, h []sample) {

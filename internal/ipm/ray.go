@@ -40,7 +40,7 @@ func (s *Solver) findRay(ctx context.Context, goal Goal) (bool, error) {
 func (s *Solver) improvingRay(ctx context.Context) (bool, error) {
 	f := s.form
 	d := s.trial.x[:len(f.c)]
-	copy(d, s.best.x)
+	copy(d, s.direction.x)
 	dropped := s.rowError
 	for _, j := range f.boxed {
 		dropped, d[j] = max(dropped, math.Abs(d[j])), 0
@@ -81,7 +81,7 @@ func (s *Solver) improvingRay(ctx context.Context) (bool, error) {
 func (s *Solver) farkasRay(ctx context.Context) (bool, error) {
 	f, y := s.form, s.trial.y
 	d := s.trial.z[:len(f.c)] // −Aᵀy, which must not be negative
-	copy(y, s.best.y)
+	copy(y, s.direction.y)
 	length := maxAbs(y)
 	if !(length > 0) {
 		return false, nil

@@ -111,8 +111,8 @@ func (s *Solver) enter(v view, j int) {
 		return
 	}
 	d, radius := v.price(f.model, j)
-	d, radius = d*l.scale, max(radius*math.Abs(l.scale)*entryRadius, minStartValue)
-	z[l.column] = max(d, radius, -d*entryMirror)
+	d, radius = d*l.scale, max(radius*math.Abs(l.scale), minStartValue)
+	z[l.column] = max(d, radius)
 	x[l.column] = v.mu / z[l.column]
 	if l.box == none {
 		return

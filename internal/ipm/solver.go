@@ -3,6 +3,7 @@ package ipm
 import (
 	"context"
 	"math"
+	"slices"
 
 	"lpscreen/internal/lp"
 )
@@ -17,8 +18,11 @@ type Solver struct {
 	scratch
 	at          point
 	trial       point
-	directions  [2]direction
-	best, other *direction
+	direction, corrector point
+	q []float64
+	// primalReach and dualReach are the steps along direction to the boundary, and may be infinite.
+	primalReach, dualReach float64
+	newtonError float64 // what the directions leave of the first Newton equation
 
 	rb, rc, ru        []float64
 	xInv, zInv, ratio []float64 // 1/x, 1/z and z/x at the last factorisation
@@ -29,6 +33,7 @@ type Solver struct {
 	rowError, primalError, dualError float64
 	primalSize, dualSize             float64
 	proximal, lift                   float64 // δ, and the lift of system.factorise
+	relaxation float64 // the μ of relax
 	primalStep, dualStep             float64
 	correctors                       int
 	careful                          bool // a direction needed refining, so all later ones are refined
@@ -67,20 +72,16 @@ type Outcome struct {
 func (s *Solver) Load(f *Form) {
 	s.load(f, max(1, s.Threads))
 	s.scratch.resize(f)
-	s.at.resize(f)
-	s.trial.resize(f)
-	for k := range s.directions {
-		d := &s.directions[k]
-		d.resize(f)
-		resizeAll(f.pairs(), &d.q)
-		clear(d.q[:f.free])
-		clear(d.z[:f.free])
+	for _, p := range [...]*point{&s.at, &s.trial, &s.direction, &s.corrector} {
+		p.resize(f)
+		clear(p.z[:f.free])
 	}
-	s.best, s.other = &s.directions[0], &s.directions[1]
+	s.rb = slices.Grow(s.rb, 1) // never nil: see newton
 	resizeAll(len(f.b), &s.rb, &s.rowSums)
 	resizeAll(len(f.boxed), &s.ru)
 	resizeAll(len(f.c), &s.rc, &s.weight)
-	resizeAll(f.pairs(), &s.xInv, &s.zInv, &s.ratio)
+	resizeAll(f.pairs(), &s.xInv, &s.zInv, &s.ratio, &s.q)
+	clear(s.q[:f.free])
 	fill(s.col, 1)
 	clear(s.col[:f.free])
 	f.mul(s.rowSums, s.col)
@@ -107,6 +108,7 @@ func (s *Solver) Solve(ctx context.Context, f *Form, goal Goal) (Outcome, error)
 // Run iterates from the start that was set. The error is that of the context.
 func (s *Solver) Run(ctx context.Context, goal Goal) (Outcome, error) {
 	s.careful, s.lift, s.answer.Status, s.answer.Ray = false, 0, lp.Failed, s.answer.Ray[:0]
+	s.relaxation = math.Inf(1)
 	var out Outcome
 	watch := newWatch(goal)
 	for s.measure(); ; {

@@ -11,29 +11,79 @@ func (s *Solver) step(ctx context.Context) error {
 	if err := s.factorise(ctx); err != nil {
 		return err
 	}
-	free, d := s.form.free, s.best
-	copy(d.q, s.at.z)
-	scale(d.q, -1)
-	s.newton(d)
+	free, d := s.form.free, &s.direction
+	q, x, z := s.q[free:], s.at.x[free:], s.at.z[free:]
+	dx, dz, xInv := d.x[free:], d.z[free:], s.xInv[free:]
+	copy(q, z)
+	scale(q, -1)
+	s.newton(d, s.rb, s.careful)
+	s.measureReach()
 
-	primal, dual := d.steps()
-	fall := s.products(s.other.q, d, primal, dual) / max(s.slackness, math.SmallestNonzeroFloat64)
+	primal, dual := s.steps()
+	fall := stepProducts(q, x, dx, z, dz, primal, dual) / max(s.slackness, math.SmallestNonzeroFloat64)
 	target := s.mu * min(max(math.Pow(fall, sigmaPower), minCentring), maxCentring)
 	// After a short predictor the second-order term, made for a full one, is far too large.
-	weight := min(1, math.Sqrt(primal*dual)/trustedStep)
-	secondOrder(d.q[free:], d.x[free:], d.z[free:], s.xInv[free:], s.at.z[free:], target, weight)
+	secondOrder(q, dx, dz, xInv, target, min(1, math.Sqrt(primal*dual)/trustedStep))
+	axpy(q, -1, z)
 	s.relax(target)
-	s.newton(d)
-	s.correct(target, s.correctors)
+	s.newtonError = s.newton(d, s.rb, true)
+	s.measureReach()
+
+	for range s.correctors {
+		if primal, dual = s.steps(); min(primal, dual) >= goodStep {
+			break
+		}
+		// Aim at a longer step, and pull the products that would be outliers there towards the target.
+		stepProducts(q, x, dx, z, dz, min(1, aimFactor*primal+aimMargin), min(1, aimFactor*dual+aimMargin))
+		recentre(q, xInv, lowProduct*target, highProduct*target)
+		s.newtonError = max(s.newtonError, s.newton(&s.corrector, nil, s.careful))
+		s.addCorrector()
+		if longerPrimal, longerDual := s.steps(); !(longerPrimal*longerDual > (1+correctorGain)*primal*dual) {
+			break
+		}
+	}
 	s.advance()
 	return nil
+}
+
+func (s *Solver) steps() (primal, dual float64) { return min(1, s.primalReach), min(1, s.dualReach) }
+
+func (s *Solver) measureReach() {
+	free, d := s.form.free, &s.direction
+	s.primalReach = 1 / steepestFalls(d.x[free:], d.x[free:], s.xInv[free:], &weights{})[0]
+	s.dualReach = 1 / steepestFalls(d.z[free:], d.z[free:], s.zInv[free:], &weights{})[0]
+}
+
+// addCorrector adds the share of the corrector that gives the longest step (Colombo and
+// Gondzio), or none. The primal and the dual part each get their own share.
+func (s *Solver) addCorrector() {
+	free, d, c := s.form.free, &s.direction, &s.corrector
+	if share := bestShare(d.x[free:], c.x[free:], s.xInv[free:], &s.primalReach); share > 0 {
+		axpy(d.x, share, c.x)
+	}
+	if share := bestShare(d.z[free:], c.z[free:], s.zInv[free:], &s.dualReach); share > 0 {
+		axpy(d.z, share, c.z)
+		axpy(d.y, share, c.y)
+	}
+}
+
+// bestShare updates reach. Among the shares that reach far enough it takes the largest.
+func bestShare(d, c, inverse []float64, reach *float64) (share float64) {
+	for k, fall := range steepestFalls(d, c, inverse, &correctorShares) {
+		if min(1/fall, longReach) >= min(*reach, longReach) {
+			share, *reach = correctorShares[k], 1/fall
+		}
+	}
+	return share
 }
 
 // relax gives the problem an interior, which real models often lack: it aims at
 // x ≥ −μ/Y and z ≥ −μ/X instead of zero. Without that, the partner of a variable that
 // the constraints force to zero grows until it swamps all digits; now it stays near X or Y.
 func (s *Solver) relax(mu float64) {
-	f := s.form
+	// It never grows again, or it would hide a true infeasibility.
+	s.relaxation = min(s.relaxation, mu)
+	f, mu := s.form, s.relaxation
 	for j, push := f.free, mu/(primalDrift*f.levelUnit); j < len(s.rc); j++ {
 		s.rc[j] += push
 	}
@@ -44,58 +94,23 @@ func (s *Solver) relax(mu float64) {
 	}
 }
 
-// products leaves in dst the complementary products after a step, and returns their sum.
-func (s *Solver) products(dst []float64, d *direction, primal, dual float64) float64 {
-	free := s.form.free
-	return stepProducts(dst[free:], s.at.x[free:], d.x[free:], s.at.z[free:], d.z[free:], primal, dual)
-}
-
-// correct aims at a longer step than s.best allows, and pulls the products that
-// would be outliers there towards the target.
-func (s *Solver) correct(target float64, limit int) {
-	free := s.form.free
-	for range limit {
-		d, next := s.best, s.other
-		primal, dual := d.steps()
-		if min(primal, dual) >= goodStep {
-			return
-		}
-		s.products(next.q, d, min(1, aimFactor*primal+aimMargin), min(1, aimFactor*dual+aimMargin))
-		recentre(next.q[free:], d.q[free:], s.xInv[free:], lowProduct*target, highProduct*target)
-		s.newton(next)
-		nextPrimal, nextDual := next.steps()
-		gain := nextPrimal*nextDual/(primal*dual) - 1
-		if !(gain > 0) {
-			return
-		}
-		s.best, s.other = next, d
-		if gain < correctorGain {
-			return
-		}
-	}
-}
-
-// advance moves along s.best. By Mehrotra's rule, the pair that blocks the step
+// advance moves along the direction. By Mehrotra's rule, the pair that blocks the step
 // keeps a share of the mean product, so steps come very near the boundary only
 // when that is safe.
 func (s *Solver) advance() {
-	d := s.best
-	if !s.careful && s.refine(d) {
-		s.careful = true
-		s.complete(d)
-	}
-	if allowed := max(s.rowError, noisyError*s.primalSize); !(d.error <= ruinousError*allowed) && s.lift < maxLift {
+	d := &s.direction
+	if allowed := max(s.rowError, noisyError*s.primalSize); !(s.newtonError <= ruinousError*allowed) && s.lift < maxLift {
 		s.lift, s.primalStep, s.dualStep = max(minLift, liftGrowth*s.lift), 0, 0
 		return
-	} else if d.error > allowed {
+	} else if s.newtonError > allowed {
 		s.lift = max(s.lift, minLift)
 	}
 	free := s.form.free
-	primal, dual := d.steps()
-	keep := blockingShare * s.products(s.other.q, d, primal, dual) / float64(max(1, len(d.x)-free))
 	x, z, dx, dz := s.at.x[free:], s.at.z[free:], d.x[free:], d.z[free:]
-	s.primalStep = damp(d.primalReach, keep, dx, s.xInv[free:], z, dz, dual)
-	s.dualStep = damp(d.dualReach, keep, dz, s.zInv[free:], x, dx, primal)
+	primal, dual := s.steps()
+	keep := blockingShare * stepProducts(s.q[free:], x, dx, z, dz, primal, dual) / float64(max(1, len(x)))
+	s.primalStep = damp(s.primalReach, keep, dx, s.xInv[free:], z, dz, dual)
+	s.dualStep = damp(s.dualReach, keep, dz, s.zInv[free:], x, dx, primal)
 	axpy(s.at.x, s.primalStep, d.x)
 	axpy(s.at.z, s.dualStep, d.z)
 	axpy(s.at.y, s.dualStep, d.y)

@@ -27,28 +27,33 @@ const (
 // The step.
 const (
 	// The target is μ times (the share of it that the predictor leaves)^sigmaPower, within these limits.
-	sigmaPower  = 3.0
+	sigmaPower  = 4.0
 	minCentring = 1e-8
 	maxCentring = 0.9
 	// trustedStep is the predictor step from which its second-order term counts in full.
 	trustedStep = 0.1
 	// There are minCorrectors, and one more for each doubling of a factorisation's cost over a solve's.
-	minCorrectors = 2
+	minCorrectors = 3
 	maxCorrectors = 6
 	// goodStep needs no corrector, and correctorGain is the relative gain that earns another.
-	goodStep      = 0.9
-	correctorGain = 0.05
+	goodStep      = 0.99
+	correctorGain = 0.02
 	// A corrector aims at aimFactor × step + aimMargin, and at products from lowProduct to highProduct targets.
 	aimFactor   = 1.5
 	aimMargin   = 0.1
 	lowProduct  = 0.1
 	highProduct = 10.0
+	// longReach is the distance to the boundary, in full steps, beyond which more is no gain.
+	longReach = 1.1
 	// blockingShare is the share of the mean product that the blocking pair keeps, with
 	// the step between these shares of the way to the boundary.
-	blockingShare = 0.05
+	blockingShare = 0.1
 	minStepShare  = 0.9
 	maxStepShare  = 0.999999
 )
+
+// correctorShares are tried for each corrector, in rising order.
+var correctorShares = weights{0.15, 0.4, 0.7, 1}
 
 // Regularisation.
 const (
@@ -88,11 +93,11 @@ const (
 // The end of a run. Errors are relative to the size of the iterate.
 const (
 	// From convergedGap and convergedInfeasibility on, the iterate itself is put to the check.
-	convergedGap           = 5e-9
+	convergedGap           = 1e-9
 	convergedInfeasibility = 1e-8
 	// From projectionGap on, a projection is tried once one member of each pair shrinks 1/clearRatio times faster.
 	projectionGap = 1e-3
-	clearRatio    = 0.3
+	clearRatio    = 0.5
 	// A projection aims at exactError, and has failed above projectionError.
 	exactError      = 1e-14
 	projectionError = 1e-10
@@ -137,18 +142,12 @@ const (
 	minWaypoints    = 6
 	pathBytes       = 128 << 20
 	lastWaypointGap = 1e-8
-	// A waypoint gets up to centringRounds steps, until its least product is centredShare of the mean.
-	centringRounds  = 3
-	centredShare    = 0.3
-	centringRemoves = 0.0
 	// sketchSize is part of the stored format. Eight samples give a radius to about a quarter.
 	sketchSize = 8
 	sketchSeed = 1
 	// smallestRadius keeps divisions finite, and minStartValue keeps a new pair off zero.
 	smallestRadius = 1e-100
 	minStartValue  = 1e-10
-	entryRadius    = 1.0
-	entryMirror    = 0.0
 	// feasibleStart is the relative residual up to which a start counts as feasible.
 	feasibleStart = 1e-8
 	// paperStepShare is the paper's r: how much of the way to the boundary its start goes.
@@ -158,8 +157,8 @@ const (
 // Shifts within an optimal face.
 const (
 	// maxCuts is how many inequalities a shift may meet.
-	maxCuts  = 32
-	cutLimit = 16
+	maxCuts  = 48
+	cutLimit = 40
 	cutRidge = 1e-12
 	// faceWeight is the weight of N beside B in the dual metric. Weights within a
 	// metric lie within faceSpread of the typical one, so that all fit in a float.

@@ -82,21 +82,29 @@ func maxAbsWhere(x, mask []float64) (largest float64) {
 	return largest
 }
 
-// completePairs sets dz = q − ratio∘dx, and returns the largest relative falls
-// max(−dx∘xInv) and max(−dz∘zInv), or zero where nothing falls.
-func completePairs(dz, q, ratio, dx, xInv, zInv []float64) (xFall, zFall float64) {
-	n := len(dz)
-	q, ratio, dx, xInv, zInv = q[:n], ratio[:n], dx[:n], xInv[:n], zInv[:n]
+// completePairs sets dz = q − ratio∘dx.
+func completePairs(dz, q, ratio, dx []float64) {
+	q, ratio, dx = q[:len(dz)], ratio[:len(dz)], dx[:len(dz)]
 	for k := range dz {
 		dz[k] = q[k] - ratio[k]*dx[k]
-		if fall := -dx[k] * xInv[k]; fall > xFall {
-			xFall = fall
-		}
-		if fall := -dz[k] * zInv[k]; fall > zFall {
-			zFall = fall
+	}
+}
+
+// weights are the shares of a corrector that are tried together.
+type weights [4]float64
+
+// steepestFalls returns max(0, −(d + ωc)∘inverse) for each share ω.
+func steepestFalls(d, c, inverse []float64, shares *weights) (falls weights) {
+	c, inverse = c[:len(d)], inverse[:len(d)]
+	for k := range d {
+		a, b := -d[k]*inverse[k], -c[k]*inverse[k]
+		for t, share := range shares {
+			if fall := a + share*b; fall > falls[t] {
+				falls[t] = fall
+			}
 		}
 	}
-	return xFall, zFall
+	return falls
 }
 
 // stepProducts sets dst = (x + αdx)∘(z + βdz), and returns its sum.
@@ -110,21 +118,21 @@ func stepProducts(dst, x, dx, z, dz []float64, alpha, beta float64) (sum float64
 	return sum
 }
 
-// secondOrder sets q = (target − weight·dx∘dz)∘xInv − z.
-func secondOrder(q, dx, dz, xInv, z []float64, target, weight float64) {
+// secondOrder sets q = (target − weight·dx∘dz)∘xInv.
+func secondOrder(q, dx, dz, xInv []float64, target, weight float64) {
 	n := len(q)
-	dx, dz, xInv, z = dx[:n], dz[:n], xInv[:n], z[:n]
+	dx, dz, xInv = dx[:n], dz[:n], xInv[:n]
 	for k := range q {
-		q[k] = (target-weight*dx[k]*dz[k])*xInv[k] - z[k]
+		q[k] = (target-weight*dx[k]*dz[k])*xInv[k]
 	}
 }
 
-// recentre turns the products p into q + t∘xInv, where t is the move that brings
+// recentre turns the products p into t∘xInv, where t is the move that brings
 // each product into [low, high], and is no less than −high.
-func recentre(p, q, xInv []float64, low, high float64) {
-	q, xInv = q[:len(p)], xInv[:len(p)]
+func recentre(p, xInv []float64, low, high float64) {
+	xInv = xInv[:len(p)]
 	for k, value := range p {
-		p[k] = q[k] + max(min(max(value, low), high)-value, -high)*xInv[k]
+		p[k] = max(min(max(value, low), high)-value, -high)*xInv[k]
 	}
 }
 

@@ -7,7 +7,7 @@ const (
 	// priceTolerance is the share of its terms by which a reduced cost may have the wrong sign, as rounding.
 	priceTolerance = 1e-12
 	// claimTolerance bounds the residuals that a reused or shifted solution may add to the base's.
-	claimTolerance = 1e-10
+	claimTolerance = 1e-9
 	// objectiveNoise is the relative change of the objective that is reported as none.
 	objectiveNoise = 1e-12
 	// onBoundTolerance is the relative distance within which a level lies on its bound.
@@ -21,7 +21,9 @@ const (
 // The procedure.
 const (
 	// strainLimit is the largest strain, in Dikin radii, at which a warm start uses a waypoint.
-	strainLimit = 10.0
+	strainLimit = 15.0
+	// hopelessStrain, at the first waypoint, makes a cold start the better one.
+	hopelessStrain = 50.0
 	// coefficientRounds bounds the shifts that follow changed coefficients.
 	coefficientRounds = 3
 	// coneBudget is the work allowed for the pivots of a break-even cost, in warm starts.

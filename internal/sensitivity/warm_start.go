@@ -28,6 +28,10 @@ func (s *Screener) warmStart() error {
 		return err
 	}
 	k := max(0, sort.Search(path.Len(), func(k int) bool { return !(path.Strain(k, s.change, s.model) <= strainLimit) })-1)
+	if k == 0 && !(path.Strain(0, s.change, s.model) <= hopelessStrain) {
+		s.note("The change is too large for any stored iterate to help.")
+		return nil
+	}
 	for attempt := 0; ; attempt++ {
 		origin := ""
 		if s.explaining() {
