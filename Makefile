@@ -9,7 +9,7 @@ build:
 	CGO_ENABLED=0 go build -o bin/ ./cmd/...
 
 test:
-	scripts/with-servers.sh --cc go test -race -timeout 20m $(TESTFLAGS) $(PACKAGES)
+	scripts/require.sh "servers cc" env CGO_ENABLED=1 go test -race -timeout 20m $(TESTFLAGS) $(PACKAGES)
 
 lint: $(TOOLS)/golangci-lint
 	"$(TOOLS)/golangci-lint" run $(PACKAGES)
@@ -18,14 +18,14 @@ $(TOOLS)/golangci-lint:
 	GOBIN="$(TOOLS)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)
 
 demo:
-	scripts/with-servers.sh go run ./scripts/demo
+	scripts/require.sh servers go run ./scripts/servers scripts/demo.sh
 
 # BENCHFLAGS are those of "go run ./bench --help".
 bench: build
 	go run ./bench $(BENCHFLAGS)
 
 bench-queue: build
-	scripts/with-servers.sh go run ./bench/queue $(QUEUEFLAGS)
+	scripts/require.sh servers go run ./bench/queue $(QUEUEFLAGS)
 
 clean:
 	rm -rf bin

@@ -94,7 +94,7 @@ func (p *Postgres) NewDatabase() (string, error) {
 }
 
 // postgresPrograms finds the folder of initdb, which most systems keep off the PATH.
-// scripts/test.sh looks in the same places.
+// scripts/require.sh looks in the same places.
 func postgresPrograms() (string, error) {
 	if initdb, err := exec.LookPath("initdb"); err == nil {
 		initdb, err = filepath.EvalSymlinks(initdb)
