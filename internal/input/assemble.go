@@ -71,7 +71,7 @@ func (a *assembler) reject(line int, cause string) {
 	case a.options.SkipInvalid:
 		a.faults = append(a.faults, Problem{line, cause})
 	case !a.found.full():
-		a.found.problem(line, "candidate "+quote(a.name)+": "+cause)
+		a.found.problem(line, about(a.name, cause))
 	}
 }
 
@@ -86,7 +86,7 @@ func (a *assembler) declare(edits []edit) bool {
 		case e.kind == markWhole:
 			whole = e.line
 		case e.kind == markFault:
-			if a.spoilt = true; a.options.SkipInvalid {
+			if a.spoilt = true; a.options.SkipInvalid { // or else it is listed already
 				a.reject(e.line, e.column.name)
 			}
 		default:
@@ -236,7 +236,8 @@ func (a *assembler) apply(s setting, e *edit) (fault string) {
 }
 
 func (a *assembler) applyBound(s setting, e *edit) (fault string) {
-	value, ok := asBound(e.value), false
+	var ok bool
+	value := asBound(e.value)
 	switch s.kind {
 	case setRHS:
 		a.change.RHS = append(a.change.RHS, lp.Entry{Index: s.row, Value: value})

@@ -19,6 +19,7 @@ type collector struct {
 	numbers       decimals
 
 	pending []edit // of the line being read
+	faults  int    // among them
 	groups  grouper
 	steps   int
 }
@@ -121,19 +122,29 @@ func (c *collector) addNumber(e edit, cell []byte, sign float64) {
 
 // fault spoils the candidate of the line being read.
 func (c *collector) fault(line int, cause string) {
-	if !c.options.SkipInvalid {
-		if !c.found.full() {
-			c.found.problem(line, cause)
-		}
-		cause = ""
+	if c.faults++; c.faults <= maxProblems+1 {
+		c.add(edit{kind: markFault, line: line, column: ref{byName, cause}})
 	}
-	c.add(edit{kind: markFault, line: line, column: ref{byName, cause}})
+}
+
+// discard drops the edits of a line that belongs to no candidate.
+func (c *collector) discard() { c.pending, c.faults = c.pending[:0], 0 }
+
+func about(candidate []byte, cause string) string {
+	return "candidate " + quote(candidate) + ": " + cause
 }
 
 // commit gives the pending edits to the candidate of that name.
 func (c *collector) commit(name []byte, line int) error {
 	edits := c.pending
-	c.pending = c.pending[:0]
+	if c.faults > 0 && !c.options.SkipInvalid {
+		for _, e := range edits {
+			if e.kind == markFault {
+				c.found.problem(e.line, about(name, e.column.name))
+			}
+		}
+	}
+	c.discard()
 	if !c.groups.isLast(name) {
 		name = composed(name)
 		if fault := nameFault(name); fault != "" {
@@ -151,7 +162,7 @@ func (c *collector) commit(name []byte, line int) error {
 // without a name is reported under its number.
 func (c *collector) commitWhole(name []byte, line int) error {
 	if len(name) == 0 {
-		c.fault(line, "the candidate has no name")
+		c.fault(line, "the name is missing")
 		name = lineName(line)
 	}
 	c.add(edit{kind: markWhole, line: line})

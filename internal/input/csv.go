@@ -72,8 +72,9 @@ func (r *csvReader) split(line []byte, whole bool) ([][]byte, error) {
 			cells, start = append(cells, trimCell(line[start:k])), k+1
 		}
 	}
-	r.buffer.cells = append(cells, trimCell(line[start:]))
-	return r.buffer.cells, nil
+	cells = append(cells, trimCell(line[start:]))
+	r.buffer.cells = cells
+	return cells, nil
 }
 
 func (r *csvReader) splitQuoted(line []byte, whole bool) ([][]byte, error) {

@@ -94,7 +94,6 @@ func (t *legacyText) decode(line, following []byte, number int) ([]byte, error) 
 
 func (t *legacyText) settle(line, following []byte, number int) error {
 	if t.known == nil {
-		t.found.warn("line %d is not UTF-8, and such text was read as Windows-1252", number)
 		return nil
 	}
 	sample := bytes.Join([][]byte{line[:min(len(line), lineBufferBytes)], following[:min(len(following), lineBufferBytes)]}, []byte{'\n'})

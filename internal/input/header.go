@@ -26,6 +26,8 @@ func fieldNames() [fieldCount]string {
 	return [...]string{"candidate", "cost", "profit", "lower", "upper", "row", "value", "change", "column"}
 }
 
+func fieldForm(cell []byte) string { return headerForm(withoutUnit(string(cell))) }
+
 // fieldNamed takes a name in headerForm.
 func fieldNamed(name string) field {
 	switch name {
@@ -52,10 +54,10 @@ func fieldNamed(name string) field {
 	}
 }
 
-// isRemark holds for the usual names of what is meant for people only.
+// isRemark holds for the usual names of what is meant for people only. A name is that beside a candidate.
 func isRemark(name string) bool {
 	switch strings.TrimSuffix(name, "s") {
-	case "note", "comment", "remark", "description", "id", "tag", "meta", "metadata":
+	case "note", "comment", "remark", "description", "id", "tag", "meta", "metadata", "name":
 		return true
 	default:
 		return false
@@ -108,24 +110,28 @@ func (c *collector) matchHeader(cells [][]byte) layout {
 	for f := range fieldCount {
 		l[f], rowLike[f] = -1, -1
 	}
-	objective := -1
+	objective, objectiveName := -1, headerForm(c.model.ObjectiveName)
 	for k, cell := range cells {
 		if len(cell) == 0 || len(cell) > maxNameBytes {
 			continue
 		}
-		name := headerForm(withoutUnit(string(cell)))
-		if objective < 0 && name == headerForm(c.model.ObjectiveName) {
+		name := fieldForm(cell)
+		if objective < 0 && name == objectiveName {
 			objective = k
 		}
 		f := fieldNamed(name)
 		if f == fieldUnknown {
 			continue
 		}
-		place := &l[f]
-		if _, isRow := c.rows.find(cell); isRow && string(cell) != fieldNames()[f] {
+		place, usual := &l[f], fieldNames()[f]
+		find := c.rows.findHeader
+		if name == usual {
+			find = c.rows.find
+		}
+		if _, isRow := find(cell); isRow && string(cell) != usual {
 			place = &rowLike[f]
 		}
-		if *place < 0 {
+		if *place < 0 || name == usual && fieldForm(cells[*place]) != usual {
 			*place = k
 		}
 	}

@@ -105,20 +105,22 @@ func (r *jsonReader) opens(bracket byte, what string) bool {
 
 func (r *jsonReader) readObject(line int) {
 	own := ref{index: ownColumn}
-	isColumn, scenarioKey := false, ""
+	isColumn, isScenario, scenarioKey := false, false, "" // the last is a key that changes something
 	for k := 0; ; k++ {
 		key, ok := r.member(k)
 		if !ok {
 			break
 		}
-		switch {
+		switch before := len(r.pending); {
 		case fieldNamed(key) == fieldCandidate:
 			r.name = r.readName(r.name)
 		case r.null():
 		case r.readScenarioKey(key):
-			scenarioKey = key
+			if isScenario = true; len(r.pending) > before {
+				scenarioKey = key
+			}
 		case r.readColumnKey(key, own):
-			isColumn = true
+			isColumn = isColumn || len(r.pending) > before
 		default:
 			r.unknownKey(key, "name", "cost", "profit", "lower", "upper", "coefficients", "add_columns", "add_rows", "costs", "rhs", "bounds")
 		}
@@ -127,7 +129,7 @@ func (r *jsonReader) readObject(line int) {
 	case r.broken != "":
 	case isColumn && scenarioKey != "":
 		r.fault(line, fmt.Sprintf(`the line mixes the keys of a candidate column with a scenario's %s: put the column in "add_columns"`, quote(scenarioKey)))
-	case scenarioKey == "":
+	case !isScenario:
 		r.add(edit{kind: declareColumn, line: line, column: own})
 	}
 }
@@ -187,13 +189,15 @@ func (r *jsonReader) readColumnKey(key string, column ref) bool {
 
 // readBoundKey takes the kind of the lower bound, which that of the upper one follows.
 func (r *jsonReader) readBoundKey(key string, lower editKind, row, column ref) bool {
-	f := fieldNamed(key)
-	if f == fieldLower {
+	switch fieldNamed(key) {
+	case fieldLower:
 		r.readNumber(lower, row, column, 1)
-	} else if f == fieldUpper {
+	case fieldUpper:
 		r.readNumber(lower+1, row, column, 1)
+	default:
+		return false
 	}
-	return f == fieldLower || f == fieldUpper
+	return true
 }
 
 // unknownKey passes over a remark, but not over what may be a change that was misspelt or is not supported.

@@ -82,12 +82,12 @@ func (l *lineReader) fill() {
 	if held == cap(l.buf) {
 		l.buf = append(make([]byte, 0, min(max(lineBufferBytes, 4*held), maxLineBytes+1)), l.buf...)
 	}
-	fresh := l.buf[held:cap(l.buf)]
-	n, err := io.ReadAtLeast(l.r, fresh, min(len(fresh), lineBufferBytes/2))
-	l.buf = l.buf[:held+l.unifyLineEnds(fresh[:n])]
-	if err != nil {
-		l.drained = true
-		if !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
+	// Short reads are joined, so that there is enough text to judge a code page by.
+	for !l.drained && len(l.buf) < min(cap(l.buf), held+lineBufferBytes/2) {
+		fresh := l.buf[len(l.buf):cap(l.buf)]
+		n, err := l.r.Read(fresh)
+		l.buf = l.buf[:len(l.buf)+l.unifyLineEnds(fresh[:n])]
+		if l.drained = err != nil; !errors.Is(err, io.EOF) {
 			l.err = err
 		}
 	}

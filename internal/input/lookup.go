@@ -1,7 +1,6 @@
 package input
 
 import (
-	"bytes"
 	"strings"
 	"unicode"
 
@@ -72,6 +71,8 @@ func (b *baseNames) ref(name []byte) ref {
 	return ref{byName, string(composed(name))}
 }
 
+func (b *baseNames) isNear(name []byte) bool { return b.hints.hint(b.table(), name) != "" }
+
 func (b *baseNames) unknown(name []byte) string {
 	return "unknown " + b.noun + " " + quote(name) + b.hints.hint(b.table(), name)
 }
@@ -109,7 +110,7 @@ func headerForm(name string) string {
 // withoutUnit turns "cost (EUR)" into "cost". In "cost(3)" the brackets are an index, and stay.
 func withoutUnit(name string) string {
 	k := strings.LastIndexAny(name, "([（")
-	if k > 0 && isBlank(name[k-1]) && bytes.ContainsAny([]byte(name[k:]), ")]）") {
+	if k > 0 && isBlank(name[k-1]) && strings.ContainsAny(name[k:], ")]）") {
 		return strings.TrimSpace(name[:k])
 	}
 	return name

@@ -38,12 +38,8 @@ func readLP(lines *lineReader, b *modelBuilder) error {
 		}
 		r.started = true
 	}
-	if r.more() {
-		if r.peekHeader().section != lpEnd {
-			r.found.warn("the text after End, from line %d on, was left out", lines.number)
-		}
-		for r.rest = nil; r.more(); r.rest = nil { // a compressed file's checksum comes last
-		}
+	for ; r.more(); r.rest = nil { // to the very end, where a compressed file has its checksum
+		r.found.warn("the text after End, from line %d on, was left out", lines.number)
 	}
 	r.finishLP()
 	return lines.err
@@ -71,12 +67,13 @@ func (r *lpReader) readStatement(feature string) error {
 
 func (r *lpReader) readObjective() error {
 	m := &r.model
-	word, ok := r.peekName(), false
-	if m.Maximize, ok = senseNamed(word); !ok {
-		return r.unexpected("a model in MPS format (NAME or ROWS) or LP format (Minimize or Maximize)")
+	word := r.peekName()
+	maximize, ok := senseNamed(word)
+	if !ok {
+		return r.misplaced("a model in MPS format (NAME or ROWS) or LP format (Minimize or Maximize)")
 	}
 	r.skip(len(word))
-	r.section = lpObjective
+	m.Maximize, r.section = maximize, lpObjective
 	colon := bytes.HasPrefix(skipBlanks(r.rest), []byte(":"))
 	if colon {
 		r.rest = skipBlanks(r.rest)[1:]
@@ -84,7 +81,7 @@ func (r *lpReader) readObjective() error {
 	if word, _ = cutWord(r.rest); isWord(word, "multi-objectives") {
 		return unsupported(r.lines.number, multiObjective)
 	}
-	if r.peekHeader().section != lpNone && r.onNewLine() {
+	if r.atNextStatement() {
 		return nil
 	}
 	label, err := r.readLabel()
@@ -196,7 +193,9 @@ func (r *lpReader) atNextStatement() bool {
 		return false
 	}
 	if r.section == lpObjective {
-		return r.peekHeader().section != lpNone
+		// A long objective may wrap between a number and a column such as gen, but then the line is indented.
+		section := r.peekHeader().section
+		return section == lpRows || section != lpNone && len(r.rest) == len(r.line)
 	}
 	_, length := r.peekLabel()
 	return length > 0
@@ -225,7 +224,8 @@ func (r *lpReader) readBound() error {
 		ok    bool
 	)
 	c := r.peek()
-	valueFirst := isSign(c) || isDigit(c) || c == '.' || isInfinity(r.peekName()) && !r.atColumn()
+	_, digits := scanNumber(r.rest)
+	valueFirst := isSign(c) || digits > 0 || isInfinity(r.peekName()) && !r.atColumn()
 	if valueFirst {
 		if value, err = r.readValue(); err != nil {
 			return err

@@ -170,14 +170,23 @@ func (s *lpScanner) peekLabel() (label []byte, length int) {
 
 // unexpected refuses the piece that comes next.
 func (s *lpScanner) unexpected(wanted string) error {
-	if !s.more() {
-		return endedEarly(s.lines, "the file ends without End, so it may be cut short")
-	}
-	switch c := s.rest[0]; {
+	switch c := s.peek(); {
 	case s.atArrow():
 		return unsupported(s.lines.number, indicators)
 	case c == '[' || c == '^' || c == '*':
 		return unsupported(s.lines.number, quadratic)
+	case bytes.HasPrefix(s.rest, []byte("::")):
+		return unsupported(s.lines.number, orderedSets)
+	default:
+		return s.misplaced(wanted)
+	}
+}
+
+// misplaced is unexpected for a piece that is no sign of an unsupported feature.
+func (s *lpScanner) misplaced(wanted string) error {
+	switch {
+	case !s.more():
+		return endedEarly(s.lines, "the file ends without End, so it may be cut short")
 	case s.line[len(s.line)-1] == ';' || bytes.HasPrefix(s.rest, []byte("/*")) || bytes.HasPrefix(s.rest, []byte("//")):
 		return s.otherDialect()
 	default:

@@ -31,7 +31,7 @@ func twoWordHeader(first, second []byte) lpHeader {
 		return lpHeader{section: lpRows}
 	case (string(a) == "user" || string(a) == "model") && string(b) == "cuts":
 		return lpHeader{section: lpCuts}
-	case string(a) == "general" && bytes.HasPrefix(b, []byte("constr")):
+	case string(a) == "general" && (string(b) == "constraints" || string(b) == "constraint" || string(b) == "constrs"):
 		return lpHeader{section: lpUnsupported, feature: general}
 	case (string(a) == "semi" || string(a) == "partial") && (string(b) == "continuous" || bytes.HasPrefix(b, []byte("integer"))):
 		return lpHeader{section: lpUnsupported, feature: semiContinuous}
@@ -103,10 +103,16 @@ func (r *lpReader) usedAsName(section lpSection, word, after []byte) bool {
 	case c == ':':
 		return r.section != lpObjective || !r.started
 	case section == lpRows:
-		return r.section != lpObjective || !r.started && !r.onNewLine()
+		return r.section != lpObjective || !r.started && isSign(c)
 	case isColumn || isComparison(c) || section == lpEnd || r.section == lpBounds && isWord(next, "free"):
 		return true
 	default:
-		return isSign(c) && (section != lpBounds || !r.started)
+		return isSign(c) && !startsBound(after)
 	}
+}
+
+// startsBound tells "Bounds -5 <= x" from a row that starts "bounds - 5 x".
+func startsBound(text []byte) bool {
+	end := bytes.IndexAny(text[:min(len(text), maxNameBytes)], "<>=")
+	return end > 0 && isNumber(trimBlanks(text[:end]))
 }

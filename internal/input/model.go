@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"io"
+	"slices"
 
 	"lpscreen/internal/lp"
 )
@@ -28,7 +29,20 @@ func (b *modelBuilder) read(r io.Reader) error {
 	if isZip(stream) {
 		return refuse(0, "this is a workbook or a zip archive, but a model must be an MPS or LP file, plain or packed with gzip or bzip2")
 	}
-	lines := newLineReader(stream, nil, &legacyText{found: b.found})
+	var legacy legacyText
+	if err = b.readText(newLineReader(stream, nil, &legacy)); err != nil || !legacy.settled {
+		return err
+	}
+	for _, name := range slices.Concat(b.model.RowNames, b.model.ColNames) {
+		if !isASCII([]byte(name)) {
+			b.found.warn("the file is not UTF-8, so names such as %s were read as Windows-1252", quote(name))
+			break
+		}
+	}
+	return nil
+}
+
+func (b *modelBuilder) readText(lines *lineReader) error {
 	for {
 		line, ok := lines.next()
 		if !ok {

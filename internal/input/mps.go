@@ -168,7 +168,7 @@ func (r *mpsReader) header(line []byte, words [][]byte) mpsSection {
 		return section
 	case section != r.section && (alone || len(words) == 2 && !isNumber(words[1])):
 		return section
-	case section == mpsUnsupported && len(words) == 4: // CSECTION name parameter type
+	case section == mpsUnsupported && len(words)%2 == 0: // QCMATRIX row, or CSECTION name parameter type
 		return section
 	default:
 		return mpsNone

@@ -12,10 +12,11 @@ const mpsMaxWords = 8
 // splitWords appends the words of a line, up to the capacity of words.
 func splitWords(line []byte, words [][]byte) [][]byte {
 	for p := 0; p < len(line) && len(words) < cap(words); p++ {
-		if !isBlank(line[p]) {
-			start := p
-			for p++; p < len(line) && !isBlank(line[p]); p++ {
-			}
+		start := p
+		for p < len(line) && !isBlank(line[p]) {
+			p++
+		}
+		if p > start {
 			words = append(words, line[start:p])
 		}
 	}
@@ -96,7 +97,8 @@ func (r *mpsReader) recognise(line []byte, words [][]byte, record *mpsRecord) (f
 	typed := r.section != mpsColumns && r.section != mpsRHS && r.section != mpsRanges
 	for _, characters := range []bool{false, true} {
 		fields := fixedFields(line, typed, characters)
-		if len(fields) == 0 {
+		// A short line of free format, such as "    x typo 1", fits into the first name.
+		if len(fields) == 0 || len(fields) == 1 && !r.fixedFirst {
 			continue
 		}
 		fixedFault := r.parse(fields, record)
@@ -164,7 +166,7 @@ func (r *mpsReader) parsePairs(fields [][]byte, record *mpsRecord) mpsFault {
 	for ; len(fields) > 0; fields = fields[2:] {
 		row, known := r.rowNames.find(fields[0])
 		switch {
-		case !known && isComment(fields[0]) && (record.pairs > 0 || len(fields) == 1 || !isNumber(fields[1])):
+		case !known && isComment(fields[0]) && (record.pairs > 0 || len(fields) == 1 || len(fields[0]) == 1 || !isNumber(fields[1])):
 			return mpsFault{}
 		case record.pairs == len(record.target):
 			return mpsFault{kind: wrongShape}

@@ -3,6 +3,7 @@ package input
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"slices"
 )
 
@@ -55,6 +56,9 @@ type table struct {
 	sign   float64 // of the cost
 	err    error   // what makes the header useless
 
+	costSum float64 // of the wide lines so far
+	summed  int
+
 	line    int
 	cells   [fieldCount][]byte
 	repeats [fieldUpper + 1][]byte // the cost and bounds last taken for the candidate's own column
@@ -100,7 +104,7 @@ func (c *collector) newTable(l layout, header [][]byte, line int) *table {
 
 // extraColumn judges a column that the long layout does not have.
 func (t *table) extraColumn(cell []byte, line int) int32 {
-	name, known := headerForm(withoutUnit(string(cell))), fieldNames()
+	name, known := fieldForm(cell), fieldNames()
 	_, isRow := t.rows.find(cell)
 	switch meant := misspelt(name, known[:]); {
 	case isRemark(name):
@@ -121,14 +125,14 @@ func (t *table) rowColumn(cell []byte, line int) int32 {
 	if i, ok := t.rows.findHeader(cell); ok {
 		return i
 	}
-	name, known := headerForm(withoutUnit(string(cell))), fieldNames()
+	name, known := fieldForm(cell), fieldNames()
 	switch f, meant := fieldNamed(name), misspelt(name, known[:]); {
 	case isRemark(name):
 	case f == fieldRow || f == fieldValue || f == fieldColumn:
 		t.err = refuse(line, `the header has %s, but the long layout needs both "row" and "value", and scenarios need "change"`, quote(cell))
 	case f != fieldUnknown:
 		t.found.problem(line, fmt.Sprintf("the header has %s twice, the second time as %s", quote(known[f]), quote(cell)))
-	case meant != "":
+	case meant != "" && !t.rows.isNear(cell):
 		t.found.problem(line, fmt.Sprintf("unknown row or column %s in the header; did you mean %s?", quote(cell), quote(meant)))
 	case t.options.SkipInvalid:
 		return useUnknownRow
@@ -160,14 +164,32 @@ func (t *table) readRow(cells [][]byte, line int) error {
 	if t.layout.long() {
 		return t.readLong()
 	}
-	name := t.cells[fieldCandidate]
-	if isWord(name, "total") || isWord(name, "sum") {
-		t.found.warn("line %d, %s, was read as a candidate; remove it if it only sums up the others", line, quote(name))
-	}
-	t.add(edit{kind: declareColumn, line: line, column: ref{index: ownColumn}})
-	t.readColumn(ref{index: ownColumn})
-	return t.commitWhole(name, line)
+	return t.readWide()
 }
+
+// readWide ends a line of the wide layout, whose coefficients are pending.
+func (t *table) readWide() error {
+	name, before := t.cells[fieldCandidate], len(t.pending)
+	t.readColumn(ref{index: ownColumn})
+	cost := math.NaN()
+	if len(t.pending) > before && t.pending[before].kind == setCost {
+		cost = t.pending[before].value
+	}
+	if isWord(name, "total") || isWord(name, "totals") || isWord(name, "sum") {
+		if t.summed > 1 && math.Abs(cost-t.costSum) <= totalTolerance*math.Abs(cost) {
+			t.found.warn("line %d, %s, sums up the costs above it, and was left out", t.line, quote(name))
+			t.discard()
+			return nil
+		}
+		t.found.warn("line %d, %s, was read as a candidate; remove it if it only sums up the others", t.line, quote(name))
+	}
+	t.costSum, t.summed = t.costSum+cost, t.summed+1
+	t.add(edit{kind: declareColumn, line: t.line, column: ref{index: ownColumn}})
+	return t.commitWhole(name, t.line)
+}
+
+// totalTolerance is the relative rounding that a line of totals may show.
+const totalTolerance = 1e-6
 
 func isFilled(cell []byte) bool { return len(cell) > 0 }
 

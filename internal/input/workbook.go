@@ -18,6 +18,7 @@ type workbook struct {
 	file    *excelize.File
 	archive *zip.Reader
 	buffer  cellBuffer
+	merged  map[int][]byte // by row, the names of candidates that are merged over several
 }
 
 func readWorkbook(r io.Reader, c *collector) (err error) {
@@ -131,6 +132,9 @@ func (w *workbook) readSheet(sheet string) error {
 			if err := w.checkFormulas(sheet, unsaved[line], cells, line); err != nil {
 				return err
 			}
+			if k := t.layout[fieldCandidate]; t.layout.long() && k < len(cells) && len(cells[k]) == 0 {
+				cells[k] = w.mergedText(sheet, k+1, line)
+			}
 			return t.readRow(cells, line)
 		}
 		if !search.goOn() {
@@ -145,6 +149,24 @@ func (w *workbook) readSheet(sheet string) error {
 		return search.failure()
 	}
 	return err
+}
+
+// mergedText returns the text of the merged cell that covers a row of the column, which is the same at every call.
+func (w *workbook) mergedText(sheet string, column, row int) []byte {
+	if w.merged != nil {
+		return w.merged[row]
+	}
+	w.merged = map[int][]byte{}
+	ranges, _ := w.file.GetMergeCells(sheet) // without them the name is reported as missing
+	for _, cell := range ranges {
+		left, top, _ := excelize.CellNameToCoordinates(cell.GetStartAxis())
+		_, bottom, _ := excelize.CellNameToCoordinates(cell.GetEndAxis())
+		text := trimCell(appendWestern(nil, []byte(cell.GetCellValue())))
+		for ; left == column && top <= bottom && w.merged[top] == nil; top++ {
+			w.merged[top] = text
+		}
+	}
+	return w.merged[row]
 }
 
 // eachRow visits the rows that are not empty.
