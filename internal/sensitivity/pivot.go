@@ -21,25 +21,54 @@ func (s *Screener) pivot() error {
 	if s.pivoter == nil {
 		s.pivoter = vertex.NewPivoter()
 	}
-	answer, pivots, err := s.pivoter.Solve(s.ctx, s.change, s.base.pivotBudget())
-	if err != nil {
-		return err
+	// Most candidates take fewer pivots than a shift would cost. If that many have not even
+	// moved the plan, the vertex is degenerate and the plan likely optimal, which a shift proves.
+	answer, pivots, err := s.pivoter.Solve(s.ctx, s.change, s.base.form.IterationWork())
+	if err == nil && answer.Status == lp.Failed {
+		if s.pivoter.Stalled() {
+			s.result.Pivots = Some(pivots)
+			if err := s.shift(); err != nil || s.settled() {
+				return err
+			}
+		}
+		answer, pivots, err = s.pivoter.Resume(s.ctx, s.base.pivotBudget())
 	}
-	s.result.Pivots = Some(pivots)
-	outcome := "did not settle it"
-	if evidence, ok := s.checker.Measure(s.model, answer); ok {
-		s.conclude(Pivot, &Solution{Answer: *answer, Evidence: evidence})
-		outcome = "settled it"
+	for tries := 0; err == nil && answer.Status != lp.Failed; tries++ {
+		if evidence, ok := s.checker.Measure(s.model, answer); ok {
+			s.conclude(Pivot, &Solution{Answer: *answer, Evidence: evidence})
+			break
+		}
+		if tries == pivotRefinements {
+			break
+		}
+		answer, pivots, err = s.pivoter.Refine(s.ctx)
 	}
-	if s.explaining() {
-		s.note(fmt.Sprintf("%d simplex pivots from the base's vertex %s.", pivots, outcome))
-	}
-	return nil
+	s.notePivots(pivots)
+	return err
 }
 
-// pivotBudget is the estimated cost of a warm start, in nanoseconds.
+// pivotRefinements bounds the attempts to mend an answer of the pivots that fails its check.
+const pivotRefinements = 3
+
+func (s *Screener) notePivots(pivots int) {
+	s.result.Pivots = Some(pivots)
+	if !s.explaining() {
+		return
+	}
+	count, outcome := fmt.Sprintf("%d simplex pivots", pivots), "did not settle it"
+	if pivots == 1 {
+		count = "One simplex pivot"
+	}
+	if s.settled() {
+		outcome = "settled it"
+	}
+	s.note(fmt.Sprintf("%s from the base's vertex %s.", count, outcome))
+}
+
+// pivotBudget is the estimated cost of a warm start, in nanoseconds. A candidate that
+// takes many pivots lies far from the base, so its warm start saves no iterations.
 func (b *Base) pivotBudget() float64 {
-	return warmShare * float64(max(1, b.Solution.Iterations)) * b.form.IterationWork()
+	return float64(max(1, b.Solution.Iterations)) * b.form.IterationWork()
 }
 
 // crossOver finds an optimal basis. It is nil if the crossover fails; the base works without one.

@@ -77,6 +77,7 @@ type effort struct {
 	pivots, steps, work int
 	maxSteps            int
 	maxWork             float64
+	longestStep         float64
 }
 
 func newEngine(p *problem, own variables) *engine {
@@ -89,8 +90,8 @@ func newEngine(p *problem, own variables) *engine {
 }
 
 // begin resets all that could carry over from an earlier run.
-func (e *engine) begin(maxWork float64) {
-	e.effort = effort{maxSteps: pivotsAtLeast + pivotsPerVariable*len(e.cost), maxWork: maxWork}
+func (e *engine) begin() {
+	e.effort = effort{maxSteps: pivotsAtLeast + pivotsPerVariable*len(e.cost), maxWork: math.Inf(1)}
 	e.inverse.Work, e.tolerance = 0, firstTolerance
 	e.xShifted, e.dShifted = false, false
 	e.random.Seed(1, 1)
@@ -194,6 +195,7 @@ func (e *engine) moveBasics(step float64) {
 	if step == 0 {
 		return
 	}
+	e.longestStep = max(e.longestStep, math.Abs(step))
 	x, head, column := e.x, e.head, e.column.Value
 	for _, p := range e.column.Index {
 		x[head[p]] -= step * column[p]

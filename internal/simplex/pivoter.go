@@ -9,10 +9,11 @@ import (
 
 // Pivoter solves changed models from a vertex, on one goroutine.
 type Pivoter struct {
-	vertex *Vertex
-	engine *engine
-	answer lp.Answer
-	costs  []lp.Entry // the changed costs, to undo them
+	vertex  *Vertex
+	engine  *engine
+	answer  lp.Answer
+	costs   []lp.Entry // the changed costs, to undo them
+	refused bool       // the change is not one that pivots can settle
 }
 
 // NewPivoter returns a pivoter with its own copy of the vertex's solution.
@@ -37,20 +38,36 @@ func Covers(change *lp.Change) bool {
 func (p *Pivoter) Solve(ctx context.Context, change *lp.Change, budget float64) (answer *lp.Answer, pivots int, err error) {
 	e := p.engine
 	p.undo()
-	e.begin(budget / nanosecondsPerWork)
-	if !Covers(change) || slices.ContainsFunc(change.Columns, func(c lp.Column) bool { return c.Lower > c.Upper }) {
+	e.begin()
+	p.refused = !Covers(change) || slices.ContainsFunc(change.Columns, func(c lp.Column) bool { return c.Lower > c.Upper })
+	if !p.refused {
+		for k := range change.Columns {
+			p.addColumn(&change.Columns[k])
+		}
+		p.changeCosts(change.Costs)
+	}
+	return p.Resume(ctx, budget)
+}
+
+// Stalled reports whether the pivots so far have changed the basis but not the solution.
+func (p *Pivoter) Stalled() bool { return p.engine.longestStep <= stallStep }
+
+// Resume goes on from a Solve that ran out of budget. The new budget, like the
+// number of pivots, includes what was spent before.
+func (p *Pivoter) Resume(ctx context.Context, budget float64) (answer *lp.Answer, pivots int, err error) {
+	if p.refused {
 		return p.conclude(ctx, lp.Failed)
 	}
-	for k := range change.Columns {
-		p.addColumn(&change.Columns[k])
-	}
-	p.changeCosts(change.Costs)
-	return p.conclude(ctx, e.optimise(ctx))
+	p.engine.maxWork = budget / nanosecondsPerWork
+	return p.conclude(ctx, p.engine.optimise(ctx))
 }
 
 // Refine goes on from an answer of Solve that failed its check, with fresh factors,
 // a stricter tolerance, and what is left of the budget. The pivots include the earlier ones.
 func (p *Pivoter) Refine(ctx context.Context) (answer *lp.Answer, pivots int, err error) {
+	if p.refused {
+		return p.conclude(ctx, lp.Failed)
+	}
 	p.engine.tolerance *= tightening
 	return p.conclude(ctx, p.engine.converge(ctx))
 }

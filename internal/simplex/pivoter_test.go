@@ -95,7 +95,7 @@ func TestAnswersDoNotDependOnEarlierCandidates(t *testing.T) {
 	}
 }
 
-func TestBudgetStopsThePivots(t *testing.T) {
+func TestPivotsStopAtTheBudgetAndResume(t *testing.T) {
 	base, changes := covered(16, 30)
 	pivoter, stopped := vertexOf(t, base).NewPivoter(), 0
 	for k, change := range changes {
@@ -104,10 +104,40 @@ func TestBudgetStopsThePivots(t *testing.T) {
 			if answer, pivots := pivot(t, pivoter, change, 1); answer.Status != lp.Failed || pivots >= needed {
 				t.Errorf("change %d: %s after %d of %d pivots", k, answer.Status, pivots, needed)
 			}
+			answer, _, _ := pivoter.Resume(t.Context(), math.Inf(1))
+			checked(t, new(lp.Editor).Apply(base, change), answer)
 		}
 	}
 	if stopped == 0 {
 		t.Error("no change needs pivots")
+	}
+}
+
+func TestPivoterTellsAStallFromAMove(t *testing.T) {
+	// The second row is at its side, with a price of zero.
+	pivoter := vertexOf(t, dense([]float64{-1}, [][]float64{{1}, {0}}, []float64{4, 0})).NewPivoter()
+	for row, stalls := range []bool{false, true} {
+		column := lp.Column{Cost: -2, Upper: math.Inf(1), Entries: []lp.Entry{{Index: int32(row), Value: 1}}}
+		if _, pivots := pivot(t, pivoter, &lp.Change{Columns: []lp.Column{column}}, math.Inf(1)); pivots != 1 || pivoter.Stalled() != stalls {
+			t.Errorf("row %d: %d pivots, stalled %t", row, pivots, pivoter.Stalled())
+		}
+	}
+}
+
+func TestPivoterRefusesOtherChanges(t *testing.T) {
+	r, model, _ := randomModel(5)
+	pivoter := vertexOf(t, model).NewPivoter()
+	changes := []*lp.Change{{Columns: []lp.Column{{Lower: 2, Upper: 1}}}}
+	for _, kind := range []lptest.Kind{lptest.Row, lptest.RHS, lptest.Bounds, lptest.Coefficients} {
+		changes = append(changes, lptest.Change(r, model, kind))
+	}
+	for k, change := range changes {
+		if answer, _ := pivot(t, pivoter, change, math.Inf(1)); answer.Status != lp.Failed {
+			t.Errorf("change %d: %s", k, answer.Status)
+		}
+		if answer, _, _ := pivoter.Refine(t.Context()); answer.Status != lp.Failed {
+			t.Errorf("change %d: %s after refining", k, answer.Status)
+		}
 	}
 }
 

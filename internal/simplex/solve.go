@@ -26,12 +26,12 @@ func Solve(ctx context.Context, model *lp.Model, x, y []float64) (Solved, error)
 	e := newSolver(newProblem(model))
 	solved := Solved{Answer: lp.Answer{Status: lp.Failed, X: make([]float64, e.cols), Y: make([]float64, e.rows)}}
 	if usable(x, e.cols) && usable(y, e.rows) {
-		e.begin(math.Inf(1))
+		e.begin()
 		e.crossOver(ctx, x, y)
 		e.finish(ctx, &solved)
 	}
 	if solved.Status == lp.Failed && ctx.Err() == nil {
-		e.begin(math.Inf(1))
+		e.begin()
 		e.startLogical()
 		e.finish(ctx, &solved)
 	}

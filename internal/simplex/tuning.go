@@ -36,6 +36,8 @@ const (
 const (
 	// stallLimit is the number of pivots in a row without progress that sets off a perturbation.
 	stallLimit = 40
+	// stallStep is the longest step that a perturbation alone may account for.
+	stallStep = 1e-4
 	// perturbation is its size in the first round. Each further round multiplies it by calming.
 	perturbation = 1e-6
 	calming      = 0.3
@@ -64,7 +66,7 @@ const (
 	// journalShare: a journal longer than one in so many variables gives way to a full copy.
 	journalShare = 4
 	// exactShare: a pivot that changes the weights of more than one variable in so many rows updates them exactly.
-	exactShare = 12
+	exactShare = 64
 	// Work is counted in multiplications. entryWork is the cost of one entry of a
 	// pivot row or column in the ratio test and the updates.
 	entryWork          = 8
