@@ -25,9 +25,9 @@ func resultsCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		// Tables and workbooks sum up all results. The others can take the best from the index.
+		// A table sums up all results. The other formats can take the best from the index.
 		order, limit := store.InFileOrder, 0
-		if output.top > 0 && (options.Format == report.CSV || options.Format == report.JSONL) {
+		if output.top > 0 && options.Format != report.Table {
 			order, limit, output.top = store.BestFirst, output.top, 0
 		}
 		results, err := output.open(cmd, batchHeading(batch))
