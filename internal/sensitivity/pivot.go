@@ -8,6 +8,14 @@ import (
 	"lpscreen/internal/simplex"
 )
 
+const (
+	// pivotPatience is the number of times that pivots may spend the estimated cost of another
+	// branch. Giving up wastes them, and that branch has its shared parts to build as well.
+	pivotPatience = 4
+	// pivotRefinements bounds the attempts to mend an answer of the pivots that fails its check.
+	pivotRefinements = 3
+)
+
 // pivot is the hybrid method's branch: simplex pivots from the base's vertex, for as
 // long as they cost less than a warm start would.
 func (s *Screener) pivot() error {
@@ -23,7 +31,7 @@ func (s *Screener) pivot() error {
 	}
 	// Most candidates take fewer pivots than a shift would cost. If that many have not even
 	// moved the plan, the vertex is degenerate and the plan likely optimal, which a shift proves.
-	answer, pivots, err := s.pivoter.Solve(s.ctx, s.change, s.base.form.IterationWork())
+	answer, pivots, err := s.pivoter.Solve(s.ctx, s.change, pivotPatience*s.base.form.IterationWork())
 	if err == nil && answer.Status == lp.Failed {
 		if s.pivoter.Stalled() {
 			s.result.Pivots = Some(pivots)
@@ -47,9 +55,6 @@ func (s *Screener) pivot() error {
 	return err
 }
 
-// pivotRefinements bounds the attempts to mend an answer of the pivots that fails its check.
-const pivotRefinements = 3
-
 func (s *Screener) notePivots(pivots int) {
 	s.result.Pivots = Some(pivots)
 	if !s.explaining() {
@@ -65,10 +70,10 @@ func (s *Screener) notePivots(pivots int) {
 	s.note(fmt.Sprintf("%s from the base's vertex %s.", count, outcome))
 }
 
-// pivotBudget is the estimated cost of a warm start, in nanoseconds. A candidate that
-// takes many pivots lies far from the base, so its warm start saves no iterations.
+// pivotBudget follows from the estimated cost of a warm start, in nanoseconds. A candidate
+// that takes many pivots lies far from the base, so its warm start saves no iterations.
 func (b *Base) pivotBudget() float64 {
-	return float64(max(1, b.Solution.Iterations)) * b.form.IterationWork()
+	return pivotPatience * float64(max(1, b.Solution.Iterations)) * b.form.IterationWork()
 }
 
 // crossOver finds an optimal basis. It is nil if the crossover fails; the base works without one.

@@ -70,5 +70,5 @@ const (
 	// Work is counted in multiplications. entryWork is the cost of one entry of a
 	// pivot row or column in the ratio test and the updates.
 	entryWork          = 8
-	nanosecondsPerWork = 0.8
+	nanosecondsPerWork = 0.7
 )
