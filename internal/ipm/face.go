@@ -72,7 +72,7 @@ func (f *Form) PaperFace(ctx context.Context, optimum *lp.Answer, partition *lp.
 }
 
 func (f *Form) newFace(optimum *lp.Answer, partition *lp.Partition) *Face {
-	face := &Face{maxCuts: min(maxCuts, cutLimit)}
+	face := &Face{maxCuts: maxCuts}
 	face.load(f, 1)
 	n := len(f.c)
 	face.y = make([]float64, len(f.b))

@@ -53,10 +53,17 @@ type link struct {
 const none = -1
 
 // NewForm scales and analyses a model whose bounds do not cross.
-func NewForm(ctx context.Context, model *lp.Model) (*Form, error) {
+// A form that will serve many solves is worth a longer search for its ordering.
+func NewForm(ctx context.Context, model *lp.Model, manySolves bool) (f *Form, err error) {
 	rowScale, colScale := scaleFactors(model)
-	f := layOut(model, rowScale, colScale)
-	return f, f.analyze(ctx, nil)
+	f = layOut(model, rowScale, colScale)
+	var order []int32
+	if manySolves {
+		if order, err = sparse.OrderForReuse(ctx, f.a); err != nil {
+			return nil, err
+		}
+	}
+	return f, f.analyze(ctx, order)
 }
 
 func (f *Form) analyze(ctx context.Context, order []int32) (err error) {
@@ -99,7 +106,9 @@ func (f *Form) Extend(base *Form, model *lp.Model) {
 	}
 }
 
-func isFree(lower, upper float64) bool { return !lp.Finite(lower) && !lp.Finite(upper) }
+// isFree also holds between two far bounds, since measuring from one of them would
+// lose all digits. If such a bound does bind, the check of the answer notices.
+func isFree(lower, upper float64) bool { return lower <= -farOrigin && upper >= farOrigin }
 
 func layOut(model *lp.Model, rowScale, colScale []float64) *Form {
 	m, n := model.Rows(), model.Cols()
@@ -148,6 +157,7 @@ func (f *Form) newLink(lower, upper, scale float64) link {
 		return l
 	case isFree(lower, upper):
 		l.shift = 0
+		return l
 	case math.Abs(upper) < math.Abs(lower):
 		l.shift, l.scale = upper, -scale
 	}

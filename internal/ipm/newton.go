@@ -64,7 +64,7 @@ func (s *Solver) factorise(ctx context.Context) error {
 		s.theta[j] += s.ratio[n+k]
 	}
 	if free > 0 {
-		typical := math.Sqrt(dot(x[:n], x[:n])/float64(n)) * freeFloor
+		typical := math.Sqrt(dot(x[:n], x[:n]) / float64(n))
 		for j, level := range x[:free] {
 			s.theta[j] = mu / square(freeRadius*(math.Abs(level)+typical+1))
 		}

@@ -123,8 +123,3 @@ func (p *probe) add(coefficient float64, s *sample) {
 		p[t] += coefficient * float64(s[t])
 	}
 }
-
-// radius returns how far the form can move within the Dikin ellipsoid.
-func (p *probe) radius() float64 {
-	return max(math.Sqrt(dot(p[:], p[:])/sketchSize), smallestRadius)
-}

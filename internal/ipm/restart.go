@@ -5,11 +5,11 @@ import (
 )
 
 // Restart sets the start for the loaded form, which extends or derives from the
-// path's, from waypoint k. Every pair that the base has keeps its values, so the
+// path's, from a blend with waypoint k. Every pair that the base has keeps its values, so the
 // change shows as residuals. A new pair starts with the product μ, and no nearer to
 // zero than the Dikin radius. It reports whether the start is feasible.
-func (s *Solver) Restart(p *Path, k int) (feasible bool) {
-	f, base, v := s.form, p.form, view{p.form, &p.waypoints[k]}
+func (s *Solver) Restart(p *Path, k int, share float64) (feasible bool) {
+	f, base, v := s.form, p.form, s.blend(p, k, share)
 	clear(s.at.y)
 	copy(s.at.y, v.y)
 	if f.extends(base) {
@@ -34,6 +34,20 @@ func (s *Solver) Restart(p *Path, k int) (feasible bool) {
 		s.openRows(v)
 	}
 	return s.startIsFeasible()
+}
+
+// blend returns share × waypoint k + (1 − share) × the last iterate. Both are interior, so it is
+// too. Its large values are nearly the optimal ones, and its small ones keep the waypoint's proportions.
+func (s *Solver) blend(p *Path, k int, share float64) view {
+	w := &p.waypoints[k]
+	s.blended = waypoint{point: s.blended.point, mu: share * w.mu, g: w.g, h: w.h}
+	b := &s.blended.point
+	b.copyFrom(&p.last)
+	for _, pair := range [...][2][]float64{{b.x, w.x}, {b.z, w.z}, {b.y, w.y}} {
+		scale(pair[0], 1-share)
+		axpy(pair[0], share, pair[1])
+	}
+	return view{p.form, &s.blended, math.Pow(share, radiusPower)}
 }
 
 func (f *Form) extends(base *Form) bool {
@@ -146,7 +160,7 @@ func (s *Solver) openRows(v view) {
 		}
 	}
 	for r, l := range f.rows[first:] {
-		s.place(l, levels[r], along[r].radius(), v.mu)
+		s.place(l, levels[r], v.radius(&along[r]), v.mu)
 		if l.column != none {
 			multiplier := s.at.z[l.column]
 			if l.box != none {

@@ -16,13 +16,14 @@ type Solver struct {
 
 	system
 	scratch
-	at          point
-	trial       point
+	at                   point
+	blended              waypoint
+	trial                point
 	direction, corrector point
-	q []float64
+	q                    []float64
 	// primalReach and dualReach are the steps along direction to the boundary, and may be infinite.
 	primalReach, dualReach float64
-	newtonError float64 // what the directions leave of the first Newton equation
+	newtonError            float64 // what the directions leave of the first Newton equation
 
 	rb, rc, ru        []float64
 	xInv, zInv, ratio []float64 // 1/x, 1/z and z/x at the last factorisation
@@ -33,7 +34,7 @@ type Solver struct {
 	rowError, primalError, dualError float64
 	primalSize, dualSize             float64
 	proximal, lift                   float64 // δ, and the lift of system.factorise
-	relaxation float64 // the μ of relax
+	relaxation                       float64 // the μ of relax
 	primalStep, dualStep             float64
 	correctors                       int
 	careful                          bool // a direction needed refining, so all later ones are refined

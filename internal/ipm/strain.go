@@ -13,7 +13,10 @@ import (
 // Each edit either cuts the iterate off, and counts as the depth of the cut over the
 // radius, or pushes with a force, and counts as force × radius / μ.
 func (p *Path) Strain(k int, change *lp.Change, changed *lp.Model) float64 {
-	v := view{p.form, &p.waypoints[k]}
+	// The values are the last iterate's: early iterates are infeasible, and say little about them.
+	w := p.waypoints[k]
+	w.point = p.last
+	v := view{p.form, &w, 1}
 	base, total := p.form.model, 0.0
 	for j := base.Cols(); j < changed.Cols(); j++ {
 		d, radius := v.price(changed, j)
@@ -27,7 +30,7 @@ func (p *Path) Strain(k int, change *lp.Change, changed *lp.Model) float64 {
 				level += e.Value * v.addLevel(&along, e.Value, p.form.cols[e.Index])
 			}
 		}
-		total += square(max(row.Lower-level, level-row.Upper, 0) / along.radius())
+		total += square(max(row.Lower-level, level-row.Upper, 0) / v.radius(&along))
 	}
 	for _, cost := range change.Costs {
 		_, radius := v.level(p.form.cols[cost.Index])
@@ -54,6 +57,12 @@ func (p *Path) Strain(k int, change *lp.Change, changed *lp.Model) float64 {
 type view struct {
 	form *Form
 	*waypoint
+	shrink float64 // of the radii
+}
+
+// radius returns how far a linear form can move within the Dikin ellipsoid.
+func (v view) radius(along *probe) float64 {
+	return max(v.shrink*math.Sqrt(dot(along[:], along[:])/sketchSize), smallestRadius)
 }
 
 func (v view) addLevel(along *probe, coefficient float64, l link) float64 {
@@ -65,13 +74,13 @@ func (v view) addLevel(along *probe, coefficient float64, l link) float64 {
 
 func (v view) level(l link) (level, radius float64) {
 	var along probe
-	return v.addLevel(&along, 1, l), along.radius()
+	return v.addLevel(&along, 1, l), v.radius(&along)
 }
 
 func (v view) dual(i int) (dual, radius float64) {
 	var along probe
 	along.add(v.form.rowScale[i], &v.g[i])
-	return v.form.rowScale[i] * v.y[i], along.radius()
+	return v.form.rowScale[i] * v.y[i], v.radius(&along)
 }
 
 // price returns the reduced cost of column j of a changed model.
@@ -86,7 +95,7 @@ func (v view) price(changed *lp.Model, j int) (d, radius float64) {
 			along.add(coefficient, &v.g[i])
 		}
 	}
-	return d, along.radius()
+	return d, v.radius(&along)
 }
 
 // columnStrain is for a new column with the reduced cost d. It must reach its

@@ -8,6 +8,8 @@ const (
 	largestScale = 1e12
 	// cancellation is the share of its terms below which a sum is rounding.
 	cancellation = 1e-13
+	// farOrigin is the size from which a bound is too far to measure a variable from.
+	farOrigin = 1e12
 	// unitPower places a unit between the typical (0) and the largest (1) of the data.
 	unitPower = 0.5
 	// maxExtraColumns is how many added columns update the base's factorisation.
@@ -65,7 +67,6 @@ const (
 	dualRadius   = 1e3
 	// freeRadius is the distance of a free column's imagined bound, in sizes of its level.
 	freeRadius = 10.0
-	freeFloor  = 1.0
 	// The lift of the diagonal starts at minLift when a direction would add more than noisyError to
 	// the residual. If it would add ruinousError times that, the step is dropped and the lift grows.
 	minLift      = 1e-15
@@ -142,6 +143,9 @@ const (
 	minWaypoints    = 6
 	pathBytes       = 128 << 20
 	lastWaypointGap = 1e-8
+	// In a blend the radii of the waypoint shrink by its share to the radiusPower. The
+	// power is 1 where the partition is clear already, and a half where it is not.
+	radiusPower = 0.75
 	// sketchSize is part of the stored format. Eight samples give a radius to about a quarter.
 	sketchSize = 8
 	sketchSeed = 1
@@ -157,8 +161,7 @@ const (
 // Shifts within an optimal face.
 const (
 	// maxCuts is how many inequalities a shift may meet.
-	maxCuts  = 48
-	cutLimit = 40
+	maxCuts  = 40
 	cutRidge = 1e-12
 	// faceWeight is the weight of N beside B in the dual metric. Weights within a
 	// metric lie within faceSpread of the typical one, so that all fit in a float.

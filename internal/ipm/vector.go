@@ -123,7 +123,7 @@ func secondOrder(q, dx, dz, xInv []float64, target, weight float64) {
 	n := len(q)
 	dx, dz, xInv = dx[:n], dz[:n], xInv[:n]
 	for k := range q {
-		q[k] = (target-weight*dx[k]*dz[k])*xInv[k]
+		q[k] = (target - weight*dx[k]*dz[k]) * xInv[k]
 	}
 }
 
@@ -132,7 +132,7 @@ func secondOrder(q, dx, dz, xInv []float64, target, weight float64) {
 func recentre(p, xInv []float64, low, high float64) {
 	xInv = xInv[:len(p)]
 	for k, value := range p {
-		p[k] = max(min(max(value, low), high)-value, -high)*xInv[k]
+		p[k] = max(min(max(value, low), high)-value, -high) * xInv[k]
 	}
 }
 

@@ -15,6 +15,8 @@ const (
 	DualTolerance = 1e-8
 	// GapTolerance bounds the distance of the objective from the dual bound.
 	GapTolerance = 2e-8
+	// dualRounding is the relative size of a reduced cost that counts as rounding.
+	dualRounding = 1e-12
 	// RayTolerance bounds the violation of a ray.
 	RayTolerance = 1e-9
 	// rayMargin is the least share of its terms that a ray's gain must keep
@@ -122,28 +124,32 @@ func (c *Checker) measureOptimum(m *Model, x, y []float64) Evidence {
 			size += math.Abs(term)
 		}
 		e.Objective += cost * x[j]
-		slack, wrong := Complementarity(sense*d, x[j], m.ColLower[j], m.ColUpper[j])
+		slack, wrong := Complementarity(sense*d, size, x[j], m.ColLower[j], m.ColUpper[j])
 		gap += slack
-		if wrong != 0 {
-			e.DualResidual = max(e.DualResidual, wrong/(1+size))
+		if !(wrong <= e.DualResidual) {
+			e.DualResidual = max(e.DualResidual, wrong)
 		}
 	}
 	for i, level := range c.activity {
-		slack, wrong := Complementarity(sense*y[i], level, m.RowLower[i], m.RowUpper[i])
-		gap += slack
-		if wrong != 0 {
-			e.DualResidual = max(e.DualResidual, wrong/(1+wrong))
+		if y[i] != 0 {
+			slack, wrong := Complementarity(sense*y[i], math.Abs(y[i]), level, m.RowLower[i], m.RowUpper[i])
+			gap += slack
+			e.DualResidual = max(e.DualResidual, wrong)
 		}
 	}
 	e.Gap = gap / (1 + math.Abs(e.Objective))
 	return e
 }
 
-// Complementarity returns what a multiplier d of a minimisation adds to the gap at
-// the given level, and how far its sign is wrong because its bound is missing.
-func Complementarity(d, level, lower, upper float64) (gap, wrong float64) {
-	if bound := Weighed(d, lower, upper); Finite(bound) {
-		return math.Abs(d * (level - bound)), 0
+// Complementarity returns what a multiplier d of a minimisation adds to the gap at the
+// given level. If the bound that its sign picks is missing, it also returns d relative
+// to one plus the size of its terms. A d that is mere rounding may count as that too,
+// so that a far bound does not blow it up.
+func Complementarity(d, size, level, lower, upper float64) (gap, wrong float64) {
+	distance := math.Abs(level - Weighed(d, lower, upper))
+	d, level = math.Abs(d), math.Abs(level)
+	if distance <= level || distance <= math.MaxFloat64 && d > dualRounding*(1+size) {
+		return d * distance, 0
 	}
-	return math.Abs(d * level), math.Abs(d)
+	return d * level, d / (1 + size)
 }

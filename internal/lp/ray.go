@@ -97,7 +97,7 @@ func (c *Checker) FarkasRay(m *Model, y []float64) float64 {
 			d -= values[k] * y[i]
 			size += math.Abs(values[k] * y[i])
 		}
-		if bound := Weighed(d, m.ColLower[j], m.ColUpper[j]); Finite(bound) {
+		if bound := Weighed(d, m.ColLower[j], m.ColUpper[j]); Finite(bound) && math.Abs(d) > rayRounding*size {
 			t.earn(d * bound)
 		} else if d != 0 {
 			t.violate(math.Abs(d), size)

@@ -55,7 +55,7 @@ func (e *NoOptimumError) Error() string {
 // NewBase solves a model and keeps what screening needs.
 func NewBase(ctx context.Context, model *lp.Model, options BaseOptions) (*Base, error) {
 	path := new(ipm.Path)
-	solution, form, err := solveModel(ctx, model, options.Threads, path)
+	solution, form, err := solveModel(ctx, model, options.Threads, path, options.Path || !options.Vertex)
 	if err != nil {
 		return nil, err
 	}

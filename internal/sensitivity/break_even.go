@@ -105,6 +105,9 @@ func (s *Screener) breakEven() error {
 	case math.IsNaN(slope):
 		s.result.Message = joinSentences(s.result.Message, "no break-even cost passed the check")
 	default:
+		if math.Abs(slope) <= priceTolerance*(math.Abs(column.Cost)+s.base.costUnit) {
+			slope = 0
+		}
 		s.result.BreakEvenCost = Some(0 - slope*direction)
 		if s.explaining() {
 			s.note(breakEvenStep(s.result.BreakEvenCost.Value))

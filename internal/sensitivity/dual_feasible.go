@@ -32,9 +32,9 @@ func (b *Base) price(column *lp.Column) pricing {
 	if lp.Weighed(d, column.Lower, column.Upper) != 0 && math.Abs(d) > priceTolerance*(size+b.costUnit) {
 		return p
 	}
-	gap, wrong := lp.Complementarity(d, 0, column.Lower, column.Upper)
+	gap, wrong := lp.Complementarity(d, size, 0, column.Lower, column.Upper)
 	p.evidence.Gap += gap / (1 + math.Abs(p.evidence.Objective))
-	p.evidence.DualResidual = max(p.evidence.DualResidual, wrong/(1+size))
+	p.evidence.DualResidual = max(p.evidence.DualResidual, wrong)
 	p.out = p.evidence.Optimal()
 	return p
 }

@@ -23,16 +23,16 @@ type Solution struct {
 
 // Solve solves one model. A numerical failure is no error, but the status lp.Failed.
 func Solve(ctx context.Context, model *lp.Model, threads int) (*Solution, error) {
-	solution, _, err := solveModel(ctx, model, threads, nil)
+	solution, _, err := solveModel(ctx, model, threads, nil, false)
 	return solution, err
 }
 
-func solveModel(ctx context.Context, model *lp.Model, threads int, path *ipm.Path) (*Solution, *ipm.Form, error) {
+func solveModel(ctx context.Context, model *lp.Model, threads int, path *ipm.Path, manySolves bool) (*Solution, *ipm.Form, error) {
 	solution := &Solution{Answer: crossedAnswer(model)}
 	var form *ipm.Form
 	if solution.Status != lp.Infeasible {
 		var err error
-		if form, err = ipm.NewForm(ctx, model); err != nil {
+		if form, err = ipm.NewForm(ctx, model, manySolves); err != nil {
 			return nil, nil, err
 		}
 		solver := ipm.Solver{Threads: threads}

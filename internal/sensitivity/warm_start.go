@@ -8,9 +8,9 @@ import (
 	"lpscreen/internal/lp"
 )
 
-// warmStart is the third branch. It restarts from the last waypoint of the base's
-// central path that the change does not strain too much. If that run stalls, it
-// tries once more from a much earlier one.
+// warmStart is the third branch. It takes the last waypoint of the base's central
+// path that the change hardly strains, and restarts from a blend of it with the last
+// iterate. If that run stalls, it tries once more from a much earlier waypoint.
 func (s *Screener) warmStart() error {
 	if err := s.loadForm(); err != nil {
 		return err
@@ -28,7 +28,9 @@ func (s *Screener) warmStart() error {
 		return err
 	}
 	k := max(0, sort.Search(path.Len(), func(k int) bool { return !(path.Strain(k, s.change, s.model) <= strainLimit) })-1)
-	if k == 0 && !(path.Strain(0, s.change, s.model) <= hopelessStrain) {
+	strain := path.Strain(k, s.change, s.model)
+	share := min(max(strain/blendedStrain, leastShare), 1)
+	if !(strain <= hopelessStrain) {
 		s.note("The change is too large for any stored iterate to help.")
 		return nil
 	}
@@ -37,11 +39,11 @@ func (s *Screener) warmStart() error {
 		if s.explaining() {
 			origin = fmt.Sprintf("stored iterate %d of %d", k+1, path.Len())
 		}
-		retry, err := s.runWarm(s.solver.Restart(path, k), origin)
+		retry, err := s.runWarm(s.solver.Restart(path, k, share), origin)
 		if err != nil || !retry || k == 0 || attempt > 0 {
 			return err
 		}
-		k /= 2
+		k, share = k/2, 1
 	}
 }
 
