@@ -61,16 +61,16 @@ func (s *Shifter) ShiftDual(face *Face, change *lp.Change, changed *lp.Model, an
 
 func (s *Shifter) changedCosts(f *Form, change *lp.Change, changed *lp.Model, duals []float64) []float64 {
 	s.c = append(s.c[:0], f.c...)
-	add := func(j int32, step float64) {
+	move := func(j int32, step float64) {
 		if int(j) < len(f.cols) && f.cols[j].column != none {
 			s.c[f.cols[j].column] += changed.Sense() * step * f.cols[j].scale
 		}
 	}
 	for _, cost := range change.Costs {
-		add(cost.Index, cost.Value-f.model.Cost[cost.Index])
+		move(cost.Index, cost.Value-f.model.Cost[cost.Index])
 	}
 	for _, c := range change.Coefficients {
-		add(c.Column, -f.model.Step(c)*duals[c.Row])
+		move(c.Column, -f.model.Step(c)*duals[c.Row])
 	}
 	return s.c
 }

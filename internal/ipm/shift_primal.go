@@ -75,7 +75,7 @@ func (s *Shifter) changedBounds(face *Face, changed *lp.Model) bool {
 
 func (s *Shifter) changedRHS(f *Form, change *lp.Change, changed *lp.Model, levels []float64) {
 	s.b = append(s.b[:0], f.b...)
-	add := func(i int32, term float64) {
+	push := func(i int32, term float64) {
 		if int(i) < len(s.b) {
 			s.b[i] += f.rowScale[i] * term
 		}
@@ -90,16 +90,16 @@ func (s *Shifter) changedRHS(f *Form, change *lp.Change, changed *lp.Model, leve
 		}
 		rows, values := model.A.Column(j)
 		for k, i := range rows {
-			add(i, -values[k]*level)
+			push(i, -values[k]*level)
 		}
 	}
 	for _, rhs := range change.RHS {
 		if l := f.rows[rhs.Index]; l.column == none {
-			add(rhs.Index, changed.RowLower[rhs.Index]-l.shift)
+			push(rhs.Index, changed.RowLower[rhs.Index]-l.shift)
 		}
 	}
 	for _, c := range change.Coefficients {
-		add(c.Row, -f.model.Step(c)*levels[c.Column])
+		push(c.Row, -f.model.Step(c)*levels[c.Column])
 	}
 }
 

@@ -84,14 +84,10 @@ func (s *Solver) relax(mu float64) {
 	// It never grows again, or it would hide a true infeasibility.
 	s.relaxation = min(s.relaxation, mu)
 	f, mu := s.form, s.relaxation
-	for j, push := f.free, mu/(primalDrift*f.levelUnit); j < len(s.rc); j++ {
-		s.rc[j] += push
-	}
+	add(s.rc[f.free:], mu/(primalDrift*f.levelUnit))
 	room := mu / (dualDrift * f.costUnit)
 	axpy(s.rb, room, s.rowSums)
-	for k := range s.ru {
-		s.ru[k] += 2 * room
-	}
+	add(s.ru, 2*room)
 }
 
 // advance moves along the direction. By Mehrotra's rule, the pair that blocks the step
@@ -128,15 +124,4 @@ func damp(reach, keep float64, move, inverse, partner, partnerMove []float64, pa
 		}
 	}
 	return min(1, share*reach)
-}
-
-// firstBelow returns the first k with x[k]·y[k] ≤ limit, or len(x).
-func firstBelow(x, y []float64, limit float64) int {
-	y = y[:len(x)]
-	for k := range x {
-		if x[k]*y[k] <= limit {
-			return k
-		}
-	}
-	return len(x)
 }

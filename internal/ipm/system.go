@@ -90,7 +90,7 @@ func (s *system) fitDual(w *scratch, y, d, c, weight []float64, enough float64) 
 		s.form.mulT(d, y)
 		scale(d, -1)
 		axpy(d[:len(c)], 1, c)
-		return maxAbsWhere(d, weight)
+		return maxAbsWhere(d[:len(weight)], weight)
 	}, func() {
 		product(w.col, weight, d)
 		s.form.mul(w.row, w.col)

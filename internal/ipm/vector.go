@@ -2,22 +2,31 @@ package ipm
 
 import "math"
 
+// Each loop here starts where its assembly twin stopped, which is at zero on a
+// processor without one. The first slice sets the length. NaN never wins a maximum.
+
 func fill(x []float64, value float64) {
-	for k := range x {
+	for k := fillWide(x, value); k < len(x); k++ {
 		x[k] = value
 	}
 }
 
 func scale(x []float64, alpha float64) {
-	for k := range x {
+	for k := scaleWide(x, alpha); k < len(x); k++ {
 		x[k] *= alpha
+	}
+}
+
+func add(x []float64, value float64) {
+	for k := addWide(x, value); k < len(x); k++ {
+		x[k] += value
 	}
 }
 
 // axpy adds αx to y.
 func axpy(y []float64, alpha float64, x []float64) {
 	x = x[:len(y)]
-	for k := range y {
+	for k := axpyWide(y, alpha, x); k < len(y); k++ {
 		y[k] += alpha * x[k]
 	}
 }
@@ -25,7 +34,7 @@ func axpy(y []float64, alpha float64, x []float64) {
 // product sets dst = x∘y.
 func product(dst, x, y []float64) {
 	x, y = x[:len(dst)], y[:len(dst)]
-	for k := range dst {
+	for k := productWide(dst, x, y); k < len(dst); k++ {
 		dst[k] = x[k] * y[k]
 	}
 }
@@ -33,7 +42,7 @@ func product(dst, x, y []float64) {
 // addProduct adds x∘y to dst.
 func addProduct(dst, x, y []float64) {
 	x, y = x[:len(dst)], y[:len(dst)]
-	for k := range dst {
+	for k := addProductWide(dst, x, y); k < len(dst); k++ {
 		dst[k] += x[k] * y[k]
 	}
 }
@@ -41,7 +50,7 @@ func addProduct(dst, x, y []float64) {
 // difference sets dst = x − y.
 func difference(dst, x, y []float64) {
 	x, y = x[:len(dst)], y[:len(dst)]
-	for k := range dst {
+	for k := differenceWide(dst, x, y); k < len(dst); k++ {
 		dst[k] = x[k] - y[k]
 	}
 }
@@ -49,22 +58,24 @@ func difference(dst, x, y []float64) {
 // reciprocal sets dst = 1/x.
 func reciprocal(dst, x []float64) {
 	x = x[:len(dst)]
-	for k := range dst {
+	for k := reciprocalWide(dst, x); k < len(dst); k++ {
 		dst[k] = 1 / x[k]
 	}
 }
 
-func dot(x, y []float64) (sum float64) {
+func dot(x, y []float64) float64 {
 	y = y[:len(x)]
-	for k := range x {
+	k, sum := dotWide(x, y)
+	for ; k < len(x); k++ {
 		sum += x[k] * y[k]
 	}
 	return sum
 }
 
-func maxAbs(x []float64) (largest float64) {
-	for _, value := range x {
-		if value = math.Abs(value); value > largest {
+func maxAbs(x []float64) float64 {
+	k, largest := maxAbsWide(x)
+	for ; k < len(x); k++ {
+		if value := math.Abs(x[k]); value > largest {
 			largest = value
 		}
 	}
@@ -72,20 +83,40 @@ func maxAbs(x []float64) (largest float64) {
 }
 
 // maxAbsWhere is maxAbs over the entries whose mask is not zero.
-func maxAbsWhere(x, mask []float64) (largest float64) {
-	x = x[:len(mask)]
-	for k, value := range x {
-		if value = math.Abs(value); value > largest && mask[k] != 0 {
+func maxAbsWhere(x, mask []float64) float64 {
+	mask = mask[:len(x)]
+	k, largest := maxAbsWhereWide(x, mask)
+	for ; k < len(x); k++ {
+		if value := math.Abs(x[k]); value > largest && mask[k] != 0 {
 			largest = value
 		}
 	}
 	return largest
 }
 
+// firstBelow returns the first k with x[k]·y[k] ≤ limit, or len(x).
+func firstBelow(x, y []float64, limit float64) int {
+	y = y[:len(x)]
+	for k := firstBelowWide(x, y, limit); k < len(x); k++ {
+		if x[k]*y[k] <= limit {
+			return k
+		}
+	}
+	return len(x)
+}
+
+// weighted sets dx = θ∘(dx − h).
+func weighted(dx, theta, h []float64) {
+	theta, h = theta[:len(dx)], h[:len(dx)]
+	for k := weightedWide(dx, theta, h); k < len(dx); k++ {
+		dx[k] = theta[k] * (dx[k] - h[k])
+	}
+}
+
 // completePairs sets dz = q − ratio∘dx.
 func completePairs(dz, q, ratio, dx []float64) {
 	q, ratio, dx = q[:len(dz)], ratio[:len(dz)], dx[:len(dz)]
-	for k := range dz {
+	for k := completePairsWide(dz, q, ratio, dx); k < len(dz); k++ {
 		dz[k] = q[k] - ratio[k]*dx[k]
 	}
 }
@@ -96,10 +127,9 @@ type weights [4]float64
 // steepestFalls returns max(0, −(d + ωc)∘inverse) for each share ω.
 func steepestFalls(d, c, inverse []float64, shares *weights) (falls weights) {
 	c, inverse = c[:len(d)], inverse[:len(d)]
-	for k := range d {
-		a, b := -d[k]*inverse[k], -c[k]*inverse[k]
+	for k := steepestFallsWide(d, c, inverse, shares, &falls); k < len(d); k++ {
 		for t, share := range shares {
-			if fall := a + share*b; fall > falls[t] {
+			if fall := -(d[k] + share*c[k]) * inverse[k]; fall > falls[t] {
 				falls[t] = fall
 			}
 		}
@@ -108,10 +138,11 @@ func steepestFalls(d, c, inverse []float64, shares *weights) (falls weights) {
 }
 
 // stepProducts sets dst = (x + αdx)∘(z + βdz), and returns its sum.
-func stepProducts(dst, x, dx, z, dz []float64, alpha, beta float64) (sum float64) {
+func stepProducts(dst, x, dx, z, dz []float64, alpha, beta float64) float64 {
 	n := len(dst)
 	x, dx, z, dz = x[:n], dx[:n], z[:n], dz[:n]
-	for k := range dst {
+	k, sum := stepProductsWide(dst, x, dx, z, dz, alpha, beta)
+	for ; k < n; k++ {
 		dst[k] = (x[k] + alpha*dx[k]) * (z[k] + beta*dz[k])
 		sum += dst[k]
 	}
@@ -120,9 +151,8 @@ func stepProducts(dst, x, dx, z, dz []float64, alpha, beta float64) (sum float64
 
 // secondOrder sets q = (target − weight·dx∘dz)∘xInv.
 func secondOrder(q, dx, dz, xInv []float64, target, weight float64) {
-	n := len(q)
-	dx, dz, xInv = dx[:n], dz[:n], xInv[:n]
-	for k := range q {
+	dx, dz, xInv = dx[:len(q)], dz[:len(q)], xInv[:len(q)]
+	for k := secondOrderWide(q, dx, dz, xInv, target, weight); k < len(q); k++ {
 		q[k] = (target - weight*dx[k]*dz[k]) * xInv[k]
 	}
 }
@@ -131,15 +161,7 @@ func secondOrder(q, dx, dz, xInv []float64, target, weight float64) {
 // each product into [low, high], and is no less than −high.
 func recentre(p, xInv []float64, low, high float64) {
 	xInv = xInv[:len(p)]
-	for k, value := range p {
-		p[k] = max(min(max(value, low), high)-value, -high) * xInv[k]
-	}
-}
-
-// weighted sets dx = θ∘(dx − h).
-func weighted(dx, theta, h []float64) {
-	theta, h = theta[:len(dx)], h[:len(dx)]
-	for k := range dx {
-		dx[k] = theta[k] * (dx[k] - h[k])
+	for k := recentreWide(p, xInv, low, high); k < len(p); k++ {
+		p[k] = max(min(max(p[k], low), high)-p[k], -high) * xInv[k]
 	}
 }

@@ -1,0 +1,60 @@
+package ipm
+
+import "golang.org/x/sys/cpu"
+
+// wide switches the assembly kernels on.
+var wide = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+
+//go:noescape
+func fillWide(x []float64, value float64) (done int)
+
+//go:noescape
+func scaleWide(x []float64, alpha float64) (done int)
+
+//go:noescape
+func addWide(x []float64, value float64) (done int)
+
+//go:noescape
+func axpyWide(y []float64, alpha float64, x []float64) (done int)
+
+//go:noescape
+func productWide(dst, x, y []float64) (done int)
+
+//go:noescape
+func addProductWide(dst, x, y []float64) (done int)
+
+//go:noescape
+func differenceWide(dst, x, y []float64) (done int)
+
+//go:noescape
+func reciprocalWide(dst, x []float64) (done int)
+
+//go:noescape
+func dotWide(x, y []float64) (done int, sum float64)
+
+//go:noescape
+func maxAbsWide(x []float64) (done int, largest float64)
+
+//go:noescape
+func maxAbsWhereWide(x, mask []float64) (done int, largest float64)
+
+//go:noescape
+func completePairsWide(dz, q, ratio, dx []float64) (done int)
+
+//go:noescape
+func stepProductsWide(dst, x, dx, z, dz []float64, alpha, beta float64) (done int, sum float64)
+
+//go:noescape
+func secondOrderWide(q, dx, dz, xInv []float64, target, weight float64) (done int)
+
+//go:noescape
+func recentreWide(p, xInv []float64, low, high float64) (done int)
+
+//go:noescape
+func weightedWide(dx, theta, h []float64) (done int)
+
+//go:noescape
+func steepestFallsWide(d, c, inverse []float64, shares, falls *weights) (done int)
+
+//go:noescape
+func firstBelowWide(x, y []float64, limit float64) (done int)
