@@ -3,6 +3,7 @@ package simplex
 import (
 	"context"
 	"math"
+	"slices"
 
 	"lpscreen/internal/lp"
 )
@@ -15,8 +16,7 @@ import (
 
 // crossOver finds a basis near the point x, y of the model.
 func (e *engine) crossOver(ctx context.Context, x, y []float64) {
-	e.head = e.head[:0]
-	levels := append(append(e.dense[:0], x[:e.cols]...), e.model.Activities(x[:e.cols])...)
+	levels := slices.Concat(x[:e.cols], e.model.Activities(x[:e.cols]))
 	reduced := append(e.model.ReducedCosts(y), y[:e.rows]...)
 	for v := range int32(len(e.x)) {
 		level := min(max(levels[v]/e.unit[v], e.lower[v]), e.upper[v])
@@ -40,7 +40,6 @@ func (e *engine) crossOver(ctx context.Context, x, y []float64) {
 
 // startLogical starts from the basis of all logicals.
 func (e *engine) startLogical() {
-	e.head = e.head[:0]
 	for v := range int32(e.cols) {
 		level := lp.Weighed(e.cost[v], e.lower[v], e.upper[v])
 		if e.cost[v] == 0 || !(math.Abs(level) <= farBound) {

@@ -127,16 +127,20 @@ func (e *engine) queueViolated() bool {
 }
 
 // chooseLeaving returns the violated variable with the steepest dual edge, or -1.
+// Of a long queue it compares one stretch at a time.
 func (e *engine) chooseLeaving() int32 {
 	best, steepest := int32(-1), 0.0
-	e.work += entryWork * len(e.queue.items)
-	for k := len(e.queue.items) - 1; k >= 0; k-- {
-		v := e.queue.items[k]
-		violation := e.violation(v)
-		if violation <= e.tolerance {
-			e.queue.removeAt(k)
-		} else if weight := e.weights.dual[v]; violation*violation > steepest*weight {
-			best, steepest = v, violation*violation/weight
+	for best < 0 && len(e.queue.items) > 0 {
+		from := e.steps % ((len(e.queue.items) + queueStretch - 1) / queueStretch) * queueStretch
+		for k := min(from+queueStretch, len(e.queue.items)) - 1; k >= from; k-- {
+			v := e.queue.items[k]
+			e.work += entryWork
+			violation := e.violation(v)
+			if !(violation > e.tolerance) {
+				e.queue.removeAt(k)
+			} else if steepness := violation * violation / e.weights.dual[v]; best < 0 || steepness > steepest {
+				best, steepest = v, steepness
+			}
 		}
 	}
 	return best

@@ -26,9 +26,10 @@ func covered(seed, count int) (*lp.Model, []*lp.Change) {
 	r, model, _ := randomModel(seed)
 	changes := make([]*lp.Change, count)
 	for k := range changes {
-		changes[k] = lptest.Change(r, model, []lptest.Kind{lptest.Column, lptest.Bundle, lptest.Costs}[k%3])
+		changes[k] = lptest.Change(r, model, []lptest.Kind{lptest.Column, lptest.Bundle, lptest.Costs, lptest.RHS, lptest.Bounds}[k%5])
 		if k%4 == 0 {
-			changes[k].Costs = lptest.Change(r, model, lptest.Costs).Costs
+			mixed := lptest.Change(r, model, lptest.Mixed)
+			changes[k].Costs, changes[k].RHS, changes[k].Bounds = mixed.Costs, mixed.RHS, mixed.Bounds
 		}
 	}
 	return model, changes
@@ -46,7 +47,7 @@ func pivot(t *testing.T, p *simplex.Pivoter, change *lp.Change, budget float64) 
 func TestPivotsAgreeWithSolvesFromScratch(t *testing.T) {
 	seen := map[lp.Status]int{}
 	for seed := range 200 {
-		base, changes := covered(seed, 12)
+		base, changes := covered(seed, 20)
 		pivoter := vertexOf(t, base).NewPivoter()
 		for k, change := range changes {
 			model := new(lp.Editor).Apply(base, change)
@@ -95,6 +96,34 @@ func TestAnswersDoNotDependOnEarlierCandidates(t *testing.T) {
 	}
 }
 
+func TestOverflowDoesNotSpoilThePivoter(t *testing.T) {
+	for seed := 10; seed < 60; seed++ {
+		r, model, _ := randomModel(seed)
+		pivoter, ordinary := vertexOf(t, model).NewPivoter(), lptest.Change(r, model, lptest.Bundle)
+		answer, _ := pivot(t, pivoter, ordinary, math.Inf(1))
+		want := answer.Clone()
+		extreme := func() float64 { return []float64{1, 1e-308, 1e-30, 1e30, 1e307}[r.IntN(5)] }
+		for range 20 {
+			change := lptest.Change(r, model, lptest.Bundle)
+			for k := range change.Columns {
+				column := &change.Columns[k]
+				size := extreme()
+				column.Cost, column.Lower, column.Upper = column.Cost*extreme(), column.Lower*size, column.Upper*size
+				for i := range column.Entries {
+					column.Entries[i].Value *= extreme()
+				}
+			}
+			pivot(t, pivoter, change, 1e6)
+			if _, _, err := pivoter.Refine(t.Context()); err != nil {
+				t.Fatal(err)
+			}
+			if got, _ := pivot(t, pivoter, ordinary, math.Inf(1)); !slices.Equal(got.X, want.X) || !slices.Equal(got.Y, want.Y) {
+				t.Fatalf("seed %d: the answer changed after %v", seed, change.Columns)
+			}
+		}
+	}
+}
+
 func TestPivotsStopAtTheBudgetAndResume(t *testing.T) {
 	base, changes := covered(16, 30)
 	pivoter, stopped := vertexOf(t, base).NewPivoter(), 0
@@ -127,8 +156,8 @@ func TestPivoterTellsAStallFromAMove(t *testing.T) {
 func TestPivoterRefusesOtherChanges(t *testing.T) {
 	r, model, _ := randomModel(5)
 	pivoter := vertexOf(t, model).NewPivoter()
-	changes := []*lp.Change{{Columns: []lp.Column{{Lower: 2, Upper: 1}}}}
-	for _, kind := range []lptest.Kind{lptest.Row, lptest.RHS, lptest.Bounds, lptest.Coefficients} {
+	changes := []*lp.Change{{Columns: []lp.Column{{Lower: 2, Upper: 1}}}, {Bounds: []lp.Bounds{{Lower: 2, Upper: 1}}}}
+	for _, kind := range []lptest.Kind{lptest.Row, lptest.Coefficients} {
 		changes = append(changes, lptest.Change(r, model, kind))
 	}
 	for k, change := range changes {

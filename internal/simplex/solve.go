@@ -23,23 +23,20 @@ func Solve(ctx context.Context, model *lp.Model, x, y []float64) (Solved, error)
 	if _, crossed := model.Crossed(); crossed {
 		return Solved{Answer: lp.Answer{Status: lp.Infeasible, Y: make([]float64, model.Rows())}}, nil
 	}
-	e := newSolver(newProblem(model))
-	solved := Solved{Answer: lp.Answer{Status: lp.Failed, X: make([]float64, e.cols), Y: make([]float64, e.rows)}}
-	if usable(x, e.cols) && usable(y, e.rows) {
-		e.begin()
+	p := newProblem(model)
+	solved := Solved{Answer: lp.Answer{Status: lp.Failed, X: make([]float64, p.cols), Y: make([]float64, p.rows)}}
+	if usable(x, p.cols) && usable(y, p.rows) {
+		e := newSolver(p)
 		e.crossOver(ctx, x, y)
 		e.finish(ctx, &solved)
 	}
 	if solved.Status == lp.Failed && ctx.Err() == nil {
-		e.begin()
+		e := newSolver(p)
 		e.startLogical()
 		e.finish(ctx, &solved)
 	}
 	if solved.Status == lp.Failed {
 		return Solved{Answer: lp.Answer{Status: lp.Failed}, Pivots: solved.Pivots}, ctx.Err()
-	}
-	if solved.Status == lp.Optimal {
-		solved.Basis = e.states()
 	}
 	return solved, nil
 }
@@ -49,6 +46,7 @@ func newSolver(p *problem) *engine {
 	e, n := newEngine(p, p.variables), len(p.cost)
 	e.x, e.d, e.free = make([]float64, n), make([]float64, n), make([]freedom, n)
 	e.moved.full, e.repriced.full = true, true
+	e.begin()
 	return e
 }
 
@@ -64,6 +62,9 @@ func (e *engine) finish(ctx context.Context, solved *Solved) {
 	for range refinements + 1 {
 		e.report(e.converge(ctx), &solved.Answer)
 		if _, ok := checker.Measure(e.model, &solved.Answer); ok {
+			if solved.Status == lp.Optimal {
+				solved.Basis = e.states()
+			}
 			return
 		}
 		e.tolerance *= tightening

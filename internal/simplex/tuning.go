@@ -26,7 +26,7 @@ const (
 	crashPivot = 1e-3
 	// pushPivot is the size below which an entry does not stop a push of the crossover.
 	pushPivot = 1e-7
-	// farBound is the size of a bound from which a column does not start there for its cost.
+	// farBound is the distance from which a variable is not put on a bound just for its cost.
 	farBound = 1e7
 	// storedTolerance bounds the residuals of a basis that is said to be optimal.
 	storedTolerance = 1e-6
@@ -65,6 +65,8 @@ const (
 	maxRepairs = 4
 	// journalShare: a journal longer than one in so many variables gives way to a full copy.
 	journalShare = 4
+	// queueStretch is the most violations that the dual method compares for one pivot.
+	queueStretch = 4096
 	// exactShare: a pivot that changes the weights of more than one variable in so many rows updates them exactly.
 	exactShare = 64
 	// Work is counted in multiplications. entryWork is the cost of one entry of a

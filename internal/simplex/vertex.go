@@ -25,7 +25,6 @@ type Vertex struct {
 // NewVertex factorises a basis, and verifies that it is optimal for the model.
 func NewVertex(model *lp.Model, basis Basis) (*Vertex, error) {
 	e := newSolver(newProblem(model))
-	e.begin()
 	if err := e.load(basis); err != nil {
 		return nil, err
 	}

@@ -116,7 +116,7 @@ func (e *Eliminator) rowSingletons(a *Matrix) {
 		threshold = 0
 	}
 	e.singles(e.rowCount, e.rowStep)
-	for next := 0; next < len(e.stack); next++ {
+	for next := 0; next < len(e.stack); next++ { //nolint:intrange // the stack grows on the way
 		i := e.stack[next]
 		for _, j := range e.row(i) {
 			if e.colStep[j] >= 0 {
