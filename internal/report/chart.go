@@ -50,9 +50,22 @@ func decades(low, high, start, end float64) axis {
 	return axis{low, max(math.Ceil(high), low+1), start, end}
 }
 
-func powerOfTen(exponent int) string {
-	if exponent < -4 || exponent > 5 {
-		return fmt.Sprintf("1e%d", exponent)
+// decadeTicks marks an axis of logarithms. A short one also gets the twos and fives.
+func (a axis) decadeTicks() []tick {
+	ticks := a.ticks(func(exponent int) string { return scaled(1, exponent) })
+	if a.high-a.low <= 2 {
+		for exponent := int(a.low); exponent < int(a.high); exponent++ {
+			for _, digit := range [...]float64{2, 5} {
+				ticks = append(ticks, tick{a.at(float64(exponent) + math.Log10(digit)), scaled(digit, exponent)})
+			}
+		}
 	}
-	return readable(math.Pow10(exponent))
+	return ticks
+}
+
+func scaled(digit float64, exponent int) string {
+	if exponent < -4 || exponent > 4 {
+		return fmt.Sprintf("%ge%d", digit, exponent)
+	}
+	return readable(digit * math.Pow10(exponent))
 }

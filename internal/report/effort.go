@@ -12,7 +12,7 @@ const (
 	maxBars        = 40
 )
 
-// histogram counts candidates by their iterations.
+// histogram counts candidates by their iterations or pivots.
 type histogram struct {
 	counts     [mostIterations + 1]int
 	total, sum int
@@ -35,10 +35,14 @@ func (h *histogram) grouped(groups, span int) []int {
 }
 
 // effort compares the iterations spent on the candidates that needed the
-// interior-point method with what the same candidates take from scratch.
-type effort struct{ spent, cold histogram }
+// interior-point method with what the same candidates take from scratch. If
+// none needed it, it shows the simplex pivots.
+type effort struct{ spent, cold, pivots histogram }
 
 func (e *effort) add(r *sensitivity.Result) {
+	if r.Branch == sensitivity.Pivot {
+		e.pivots.add(r.Pivots.Value)
+	}
 	if r.Branch != sensitivity.WarmStart && r.Branch != sensitivity.ColdStart {
 		return
 	}
@@ -52,6 +56,7 @@ type effortView struct {
 	XTicks, YTicks []tick
 	Series         []seriesView
 	Candidates     int
+	Unit           string
 	Share          string // of the cold iterations; empty if they were not counted
 }
 
@@ -66,21 +71,33 @@ type barView struct {
 }
 
 func (e *effort) view(method sensitivity.Method) *effortView {
-	if e.spent.total == 0 {
+	switch {
+	case e.spent.total+e.pivots.total == 0:
 		return nil
+	case e.spent.total == 0:
+		return drawHistograms("pivots", []string{"pivots"}, &e.pivots)
+	case method == sensitivity.Cold:
+		return drawHistograms("iterations", []string{"cold"}, &e.spent)
+	case e.cold.total == 0:
+		return drawHistograms("iterations", []string{"warm"}, &e.spent)
 	}
-	view := &effortView{Candidates: e.spent.total}
-	histograms, names := []*histogram{&e.spent}, []string{"warm", "cold"}
-	if method == sensitivity.Cold {
-		names = names[1:]
-	} else if e.cold.total > 0 {
-		histograms = append(histograms, &e.cold)
-		view.Share = fmt.Sprintf("%.0f%%", 100*float64(e.spent.sum)/float64(e.spent.total)/(float64(max(e.cold.sum, 1))/float64(e.cold.total)))
+	view := drawHistograms("iterations", []string{"warm", "cold"}, &e.spent, &e.cold)
+	if e.cold.sum > 0 {
+		view.Share = fmt.Sprintf("%.0f%%", 100*float64(e.spent.sum)/float64(e.spent.total)/(float64(e.cold.sum)/float64(e.cold.total)))
 	}
-	highest := max(e.spent.highest, e.cold.highest)
+	return view
+}
+
+func drawHistograms(unit string, names []string, histograms ...*histogram) *effortView {
+	view, highest, tallest := &effortView{Unit: unit, Candidates: histograms[0].total}, 0, 0
+	for _, h := range histograms {
+		highest = max(highest, h.highest)
+	}
 	span := highest/maxBars + 1
 	groups := highest/span + 1
-	tallest := max(slices.Max(e.spent.grouped(groups, span)), slices.Max(e.cold.grouped(groups, span)))
+	for _, h := range histograms {
+		tallest = max(tallest, slices.Max(h.grouped(groups, span)))
+	}
 	across := axis{-0.5, float64(groups*span) - 0.5, chartLeft, chartRight}
 	up := axis{0, 1.05 * float64(tallest), chartBottom, chartTop}
 	view.XTicks, view.YTicks = across.ticks(Count), up.ticks(Count)

@@ -19,11 +19,11 @@ func branchMeaning(branch sensitivity.Branch) string {
 	case sensitivity.DualFeasible:
 		return "the base's prices settle it"
 	case sensitivity.DualShift:
-		return "other, equally valid prices show that the plan stays"
+		return "other prices prove that the plan stays optimal"
 	case sensitivity.PrimalFeasible:
-		return "the base's plan already satisfies it"
+		return "the base's plan satisfies it and stays optimal"
 	case sensitivity.PrimalShift:
-		return "another, equally good plan satisfies it"
+		return "the same activities stay optimal, at other levels"
 	case sensitivity.Pivot:
 		return "simplex pivots from the base's vertex"
 	case sensitivity.WarmStart:

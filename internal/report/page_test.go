@@ -46,6 +46,8 @@ func TestPageWithLittleToShow(t *testing.T) {
 	alarm := changed("spelt", 0)
 	alarm.ReducedCost = sensitivity.Some(-1.0)
 	wantParts(t, renderPage(t, Heading{}, alarm), "gains: 0", "false alarms: 1")
+	alarm.Branch, alarm.Pivots = sensitivity.Pivot, sensitivity.Some(3)
+	wantParts(t, renderPage(t, Heading{}, alarm), "Simplex pivots settled 1", "pivots: mean 3.0")
 }
 
 func TestPageStaysSmall(t *testing.T) {

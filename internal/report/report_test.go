@@ -241,7 +241,7 @@ func TestTableSumsUpAllResults(t *testing.T) {
 rank  candidate  status     change  objective  reduced cost  branch      iterations
    1  호밀       optimal  +1,234.5    1,334.5       308.625  warm_start           5
    2  rye        optimal        +2        102           0.5  warm_start           5
-… and 3 more: raise --top, or use --format csv for all.
+… and 3 more: --top shows up to 20,000, and --format csv all.
 
 oat (failed): too slow
 

@@ -112,12 +112,12 @@ func (c *cloud) view(best []standing, maximize bool) *scatterView {
 	}
 	across := decades(left, right, chartLeft, chartRight)
 	view := &scatterView{
-		XTicks: across.ticks(powerOfTen), Plotted: c.plotted, FalseAlarms: c.falseAlarms, Merged: len(dots) < c.plotted,
+		XTicks: across.decadeTicks(), Plotted: c.plotted, FalseAlarms: c.falseAlarms, Merged: len(dots) < c.plotted,
 		AlarmLine: alarmLine, Divider: alarmDivider,
 	}
 	up := decades(low, high, lowestGain, chartTop)
 	if c.falseAlarms < c.plotted {
-		view.YTicks = up.ticks(powerOfTen)
+		view.YTicks = up.decadeTicks()
 	}
 	for _, d := range dots {
 		v := dotView{X: across.at(d.x), Y: alarmLine, Radius: dotRadius(d.count, fullest, len(dots)), Title: d.name}

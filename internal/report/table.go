@@ -13,6 +13,8 @@ import (
 const (
 	// DefaultTableRows is how many results a table shows unless Options.Top says otherwise.
 	DefaultTableRows = 100
+	// maxTableRows bounds the memory of a table, which is held whole to align its columns.
+	maxTableRows = 20_000
 	// noteLimit is how many failures a table lists beyond its rows.
 	noteLimit = 20
 	// nameLimit is how many characters of a name a table for people shows.
@@ -30,7 +32,7 @@ type table struct {
 func newTable(w io.Writer, heading Heading, top int) *table {
 	return &table{
 		w: w, heading: heading, summary: newSummary(heading.Maximize),
-		best:     ranking{limit: cmp.Or(top, DefaultTableRows), maximize: heading.Maximize},
+		best:     ranking{limit: min(cmp.Or(top, DefaultTableRows), maxTableRows), maximize: heading.Maximize},
 		failures: ranking{limit: noteLimit},
 	}
 }
@@ -56,7 +58,7 @@ func (t *table) Close() error {
 	if len(best) > 0 {
 		text.WriteString(resultGrid(best).String())
 		if rest := t.summary.total - len(best); rest > 0 {
-			fmt.Fprintf(&text, "… and %s more: raise --top, or use --format csv for all.\n", Count(rest))
+			fmt.Fprintf(&text, "… and %s more: --top shows up to %s, and --format csv all.\n", Count(rest), Count(maxTableRows))
 		}
 		text.WriteString("\n" + t.notes(best))
 	}
