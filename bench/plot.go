@@ -1,9 +1,11 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"image/color"
 	"math"
+	"os"
 	"slices"
 	"strconv"
 
@@ -11,6 +13,7 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgsvg"
 
 	"lpscreen/internal/lp"
 )
@@ -19,6 +22,7 @@ const (
 	plotWidth  = 18 * vg.Centimeter
 	plotMargin = 2.5 * vg.Centimeter
 	rowHeight  = 0.65 * vg.Centimeter
+	padding    = 0.3 * vg.Centimeter
 	glyphSize  = 4
 )
 
@@ -26,7 +30,8 @@ const (
 func drawSpeed(path string, rows []speedRow) error {
 	rows = slices.SortedStableFunc(slices.Values(rows), func(a, b speedRow) int { return cmp.Compare(b.each[cold], a.each[cold]) })
 	p := plot.New()
-	p.X.Label.Text = "milliseconds for each candidate that prices in (one thread, without the base solve)"
+	p.Title.Text = "Milliseconds for each candidate that prices in (one thread, without the base solve)"
+	p.Title.Padding = padding
 	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.TickerFunc(decadeTicks)
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
@@ -66,7 +71,20 @@ func drawSpeed(path string, rows []speedRow) error {
 	p.Legend.Top = true
 	p.X.Min, p.X.Max = math.Pow10(int(math.Floor(math.Log10(p.X.Min)))), math.Pow10(int(math.Ceil(math.Log10(p.X.Max)+0.5)))
 	p.Y.Min, p.Y.Max = -0.5, float64(len(rows))-0.5
-	return p.Save(plotWidth, plotMargin+rowHeight*vg.Length(len(rows)), path)
+	return savePadded(p, plotMargin+rowHeight*vg.Length(max(len(rows), contestants)), path)
+}
+
+func savePadded(p *plot.Plot, height vg.Length, path string) error {
+	drawing := vgsvg.New(plotWidth, height)
+	canvas := draw.New(drawing)
+	canvas.SetColor(color.White)
+	canvas.Fill(canvas.Path())
+	p.Draw(draw.Crop(canvas, padding, -padding, padding, -padding))
+	var text bytes.Buffer
+	if _, err := drawing.WriteTo(&text); err != nil {
+		return err
+	}
+	return os.WriteFile(path, text.Bytes(), 0o666)
 }
 
 func decadeTicks(low, high float64) (ticks []plot.Tick) {
