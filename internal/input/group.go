@@ -64,6 +64,7 @@ func (g *grouper) writeRun() error {
 	g.starts = append(g.starts, uint32(len(g.buf)))
 	slices.Sort(g.keys)
 	var number [4]byte
+	g.runs.expect(len(g.keys), len(g.keys)*len(number)+len(g.buf))
 	for _, key := range g.keys {
 		binary.LittleEndian.PutUint32(number[:], uint32(key>>32))
 		piece := uint32(key)

@@ -112,7 +112,7 @@ func (c *collector) matchHeader(cells [][]byte) layout {
 	}
 	objective, objectiveName := -1, headerForm(c.model.ObjectiveName)
 	for k, cell := range cells {
-		if len(cell) == 0 || len(cell) > maxNameBytes {
+		if len(cell) == 0 || len(cell) > maxNameBytes || isDigit(cell[0]) || isSign(cell[0]) {
 			continue
 		}
 		name := fieldForm(cell)
@@ -124,11 +124,13 @@ func (c *collector) matchHeader(cells [][]byte) layout {
 			continue
 		}
 		place, usual := &l[f], fieldNames()[f]
-		find := c.rows.findHeader
-		if name == usual {
-			find = c.rows.find
+		isRow := false
+		if name != usual {
+			_, isRow = c.rows.findHeader(cell)
+		} else if string(cell) != usual {
+			_, isRow = c.rows.find(cell)
 		}
-		if _, isRow := find(cell); isRow && string(cell) != usual {
+		if isRow {
 			place = &rowLike[f]
 		}
 		if *place < 0 || name == usual && fieldForm(cells[*place]) != usual {

@@ -73,30 +73,30 @@ func describe(m *lp.Model, c *lp.Change) string {
 	return c.Name + "{" + strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ", ") + "}"
 }
 
-func describeAll(t testing.TB, m *lp.Model, c *Candidates) string {
-	t.Helper()
+func describeAll(tb testing.TB, m *lp.Model, c *Candidates) string {
+	tb.Helper()
 	defer c.Close()
 	var changes []*lp.Change // kept, since each must stay valid
 	for change, err := range c.All() {
 		if err != nil {
-			t.Fatal(err)
+			tb.Fatal(err)
 		}
 		changes = append(changes, change)
 	}
 	if len(changes) != c.Len() {
-		t.Fatalf("%d changes, but Len is %d", len(changes), c.Len())
+		tb.Fatalf("%d changes, but Len is %d", len(changes), c.Len())
 	}
 	texts := make([]string, len(changes))
 	for k, change := range changes {
-		checkChange(t, m, change)
+		checkChange(tb, m, change)
 		texts[k] = describe(m, change)
 	}
 	return strings.Join(texts, "; ")
 }
 
 // checkChange checks what the solver and the store rely on.
-func checkChange(t testing.TB, m *lp.Model, c *lp.Change) {
-	t.Helper()
+func checkChange(tb testing.TB, m *lp.Model, c *lp.Change) {
+	tb.Helper()
 	names := []string{c.Name}
 	for _, column := range c.Columns {
 		names = append(names, column.Name)
@@ -104,35 +104,35 @@ func checkChange(t testing.TB, m *lp.Model, c *lp.Change) {
 	for _, row := range c.Rows {
 		names = append(names, row.Name)
 	}
-	checkNames(t, names)
-	checkNumbers(t, new(lp.Editor).Apply(m, c))
+	checkNames(tb, names)
+	checkNumbers(tb, new(lp.Editor).Apply(m, c))
 }
 
-func checkNames(t testing.TB, names []string) {
-	t.Helper()
+func checkNames(tb testing.TB, names []string) {
+	tb.Helper()
 	for _, name := range names {
 		if name == "" || len(name) > maxNameBytes+16 || strings.ToValidUTF8(name, "") != name || strings.ContainsRune(name, 0) {
-			t.Fatalf("the name %q cannot be stored", name)
+			tb.Fatalf("the name %q cannot be stored", name)
 		}
 	}
 }
 
-func checkNumbers(t testing.TB, m *lp.Model) {
-	t.Helper()
+func checkNumbers(tb testing.TB, m *lp.Model) {
+	tb.Helper()
 	for _, x := range slices.Concat(m.Cost, m.A.Value, []float64{m.Offset}) {
 		if math.IsNaN(x) || math.IsInf(x, 0) {
-			t.Fatalf("a coefficient is %v", x)
+			tb.Fatalf("a coefficient is %v", x)
 		}
 	}
 	for v := range m.Cols() + m.Rows() {
 		if lower, upper := m.Bounds(v); !reachable(lower, upper) {
-			t.Fatalf("variable %d has the bounds %v and %v", v, lower, upper)
+			tb.Fatalf("variable %d has the bounds %v and %v", v, lower, upper)
 		}
 	}
 	for j := range m.Cols() {
 		rows, values := m.A.Column(j)
 		if sorted := slices.Sorted(slices.Values(rows)); len(slices.Compact(sorted)) < len(rows) || slices.Contains(values, 0) {
-			t.Fatalf("column %d has a repeated row or a zero: %v %v", j, rows, values)
+			tb.Fatalf("column %d has a repeated row or a zero: %v %v", j, rows, values)
 		}
 	}
 }
@@ -140,46 +140,46 @@ func checkNumbers(t testing.TB, m *lp.Model) {
 // lines lets a test write a file in one line, with | for each line end.
 func lines(text string) string { return strings.ReplaceAll(text, "|", "\n") }
 
-func mustReadModel(t testing.TB, text string) *lp.Model {
-	t.Helper()
+func mustReadModel(tb testing.TB, text string) *lp.Model {
+	tb.Helper()
 	m, err := ReadModel("model", strings.NewReader(text))
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	return m
 }
 
-func example(t testing.TB, name string) string {
-	t.Helper()
+func example(tb testing.TB, name string) string {
+	tb.Helper()
 	data, err := os.ReadFile("../../examples/" + name)
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	return string(data)
 }
 
-func mustReadCandidates(t testing.TB, m *lp.Model, text string, o Options) (described string, warnings []string) {
-	t.Helper()
-	c, err := ReadCandidates(t.Context(), "file", strings.NewReader(text), m, o)
+func mustReadCandidates(tb testing.TB, m *lp.Model, text string, o Options) (described string, warnings []string) {
+	tb.Helper()
+	c, err := ReadCandidates(tb.Context(), "file", strings.NewReader(text), m, o)
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
-	return describeAll(t, m, c), c.Warnings()
+	return describeAll(tb, m, c), c.Warnings()
 }
 
 // wantRefusal checks that err is bad input, with a message that holds the given text.
-func wantRefusal(t testing.TB, err error, text string) {
-	t.Helper()
+func wantRefusal(tb testing.TB, err error, text string) {
+	tb.Helper()
 	if _, ok := errors.AsType[*Error](err); !ok || !strings.Contains(err.Error(), text) {
-		t.Fatalf("got the error %v (%T), want bad input with %q", err, err, text)
+		tb.Fatalf("got the error %v (%T), want bad input with %q", err, err, text)
 	}
 }
 
 // wantWarning checks that a warning holds the given text, or that there is none if the text is empty.
-func wantWarning(t testing.TB, warnings []string, text string) {
-	t.Helper()
+func wantWarning(tb testing.TB, warnings []string, text string) {
+	tb.Helper()
 	if all := strings.Join(warnings, "\n"); !strings.Contains(all, text) || text == "" && all != "" {
-		t.Fatalf("got the warnings %q, want %q", warnings, text)
+		tb.Fatalf("got the warnings %q, want %q", warnings, text)
 	}
 }
 

@@ -95,19 +95,18 @@ func (l *lineReader) fill() {
 
 // unifyLineEnds turns CR and CRLF into LF in place, and returns the new length.
 func (l *lineReader) unifyLineEnds(chunk []byte) int {
-	if !l.afterCR && bytes.IndexByte(chunk, '\r') < 0 {
-		return len(chunk)
-	}
 	n := 0
-	for _, c := range chunk {
-		skip := c == '\n' && l.afterCR
-		if l.afterCR = c == '\r'; l.afterCR {
-			c = '\n'
+	for rest := chunk; len(rest) > 0; {
+		if l.afterCR && rest[0] == '\n' {
+			rest = rest[1:]
 		}
-		if !skip {
-			chunk[n] = c
-			n++
+		end := bytes.IndexByte(rest, '\r')
+		if l.afterCR = end >= 0; !l.afterCR {
+			return n + copy(chunk[n:], rest)
 		}
+		rest[end] = '\n'
+		n += copy(chunk[n:], rest[:end+1])
+		rest = rest[end+1:]
 	}
 	return n
 }

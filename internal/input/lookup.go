@@ -13,6 +13,7 @@ type baseNames struct {
 	names []string
 
 	exact   nameTable
+	ascii   bool             // all names are
 	retyped map[string]int32 // by plainForm
 	headers map[string]int32 // by headerForm
 	hints   speller
@@ -26,14 +27,15 @@ func (b *baseNames) table() *nameTable {
 		for _, name := range b.names {
 			b.exact.add([]byte(name))
 		}
+		b.ascii = isASCII(b.exact.text)
 	}
 	return &b.exact
 }
 
 // find matches a name exactly, but for differences that a reader cannot see.
 func (b *baseNames) find(name []byte) (int32, bool) {
-	if k, ok := b.table().find(name); ok {
-		return k, true
+	if k, ok := b.table().find(name); ok || b.ascii && isASCII(name) {
+		return k, ok
 	}
 	return b.findForm(&b.retyped, plainForm, string(name))
 }

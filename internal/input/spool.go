@@ -26,6 +26,14 @@ type spool struct {
 
 func (s *spool) size() int64 { return s.written + int64(len(s.buf)) }
 
+// expect makes room in one step for records with that many bytes in all.
+func (s *spool) expect(records, size int) {
+	const usualLengths = 3
+	if s.file == nil {
+		s.buf = roomFor(s.buf, min(records*usualLengths+size+2*binary.MaxVarintLen32, spoolMemoryBytes))
+	}
+}
+
 func (s *spool) put(key, data []byte) error {
 	s.buf = roomFor(s.buf, len(key)+len(data)+2*binary.MaxVarintLen32)
 	s.buf = binary.AppendUvarint(binary.AppendUvarint(s.buf, uint64(len(key))), uint64(len(data)))

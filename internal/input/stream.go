@@ -3,8 +3,10 @@ package input
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"compress/bzip2"
 	"context"
+	"encoding/binary"
 	"errors"
 	"io"
 	"io/fs"
@@ -14,6 +16,7 @@ import (
 
 // openStream returns the content of a file, decompressed and held to maxFileBytes.
 func openStream(ctx context.Context, r io.Reader) (*bufio.Reader, error) {
+	var size int64
 	if file, ok := r.(fs.File); ok {
 		switch info, err := file.Stat(); {
 		case err != nil: // reading will tell
@@ -21,6 +24,8 @@ func openStream(ctx context.Context, r io.Reader) (*bufio.Reader, error) {
 			return nil, refuse(0, "this is a folder, not a file")
 		case info.Size() > maxFileBytes:
 			return nil, tooLarge()
+		default:
+			size = info.Size()
 		}
 	}
 	source := &guardedReader{r: r, stopped: ctx.Err, left: maxFileBytes}
@@ -32,7 +37,11 @@ func openStream(ctx context.Context, r io.Reader) (*bufio.Reader, error) {
 		if err != nil {
 			return nil, unpacked.blame(err)
 		}
-		unpacked.r = z
+		if unpacked.r = z; gzipSize(r, size) > maxFileBytes {
+			// The file is too large or damaged. Unpacking alone tells which, far sooner than parsing.
+			_, err = io.Copy(io.Discard, unpacked)
+			return nil, cmp.Or(err, tooLarge())
+		}
 	case len(head) == 10 && string(head[:3]) == "BZh" && (string(head[4:]) == "1AY&SY" || head[4] == 0x17):
 		unpacked.r = bzip2.NewReader(raw)
 	case bytes.HasPrefix(head, []byte("\xfd7zXZ\x00")):
@@ -43,6 +52,15 @@ func openStream(ctx context.Context, r io.Reader) (*bufio.Reader, error) {
 		return raw, nil
 	}
 	return bufio.NewReader(unpacked), nil
+}
+
+// gzipSize returns the size that a gzip file states at its end, modulo 2³², or 0 if that is out of reach.
+func gzipSize(r io.Reader, fileSize int64) int64 {
+	var trailer [4]byte
+	if file, ok := r.(io.ReaderAt); ok && fileSize > int64(len(trailer)) {
+		_, _ = file.ReadAt(trailer[:], fileSize-int64(len(trailer))) // a failure shows when the file is read
+	}
+	return int64(binary.LittleEndian.Uint32(trailer[:]))
 }
 
 // peek returns up to n bytes. An error comes again with the next read, since a guardedReader repeats it.

@@ -49,6 +49,11 @@ func TestLimits(t *testing.T) {
 	_, err = ReadModel("model", file)
 	wantRefusal(t, err, "larger than the limit")
 
+	// A gzip file that breaks off may end in bytes that state a huge size.
+	must(t, os.WriteFile(file.Name(), []byte(gzipped("max x")[:12]+"\xff\xff\xff\xff"), 0o600))
+	_, err = ReadModel("model", file)
+	wantRefusal(t, err, "damaged or cut short")
+
 	_, err = io.Copy(io.Discard, &guardedReader{r: endless('\n'), stopped: t.Context().Err, left: 1 << 20})
 	wantRefusal(t, new(findings).verdict(err), "larger than the limit")
 

@@ -12,27 +12,27 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-func must(t testing.TB, err error) {
-	t.Helper()
+func must(tb testing.TB, err error) {
+	tb.Helper()
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 }
 
 // newWorkbook makes Sheet1, Sheet2, … of simple CSV texts, with numbers as numbers, starting at B2.
-func newWorkbook(t testing.TB, sheets ...string) *excelize.File {
+func newWorkbook(tb testing.TB, sheets ...string) *excelize.File {
 	f := excelize.NewFile()
 	for k, text := range sheets {
 		sheet := fmt.Sprint("Sheet", k+1)
 		_, err := f.NewSheet(sheet)
-		must(t, err)
+		must(tb, err)
 		for i, line := range strings.Split(lines(text), "\n") {
 			for j, cell := range strings.Split(line, ",") {
 				place := fmt.Sprintf("%c%d", 'B'+j, 2+i)
 				if x, err := strconv.ParseFloat(cell, 64); err == nil {
-					must(t, f.SetCellFloat(sheet, place, x, -1, 64))
+					must(tb, f.SetCellFloat(sheet, place, x, -1, 64))
 				} else if cell != "" {
-					must(t, f.SetCellStr(sheet, place, cell))
+					must(tb, f.SetCellStr(sheet, place, cell))
 				}
 			}
 		}
@@ -40,33 +40,33 @@ func newWorkbook(t testing.TB, sheets ...string) *excelize.File {
 	return f
 }
 
-func saved(t testing.TB, f *excelize.File) string {
+func saved(tb testing.TB, f *excelize.File) string {
 	data, err := f.WriteToBuffer()
-	must(t, err)
+	must(tb, err)
 	return data.String()
 }
 
 // withSheetXML rewrites the first sheet of a saved workbook.
-func withSheetXML(t testing.TB, workbook string, rewrite func(string) string) string {
+func withSheetXML(tb testing.TB, workbook string, rewrite func(string) string) string {
 	archive, err := zip.NewReader(strings.NewReader(workbook), int64(len(workbook)))
-	must(t, err)
+	must(tb, err)
 	var out bytes.Buffer
 	w := zip.NewWriter(&out)
 	for _, part := range archive.File {
 		if !strings.HasSuffix(part.Name, "sheet1.xml") {
-			must(t, w.Copy(part))
+			must(tb, w.Copy(part))
 			continue
 		}
 		r, err := part.Open()
-		must(t, err)
+		must(tb, err)
 		text, err := io.ReadAll(r)
-		must(t, err)
+		must(tb, err)
 		into, err := w.Create(part.Name)
-		must(t, err)
+		must(tb, err)
 		_, err = io.WriteString(into, rewrite(string(text)))
-		must(t, err)
+		must(tb, err)
 	}
-	must(t, w.Close())
+	must(tb, w.Close())
 	return out.String()
 }
 
@@ -112,7 +112,7 @@ func TestWorkbooks(t *testing.T) {
 		{text: plain, options: Options{Sheet: "Data"}, want: `has the sheets ["Sheet1"]`},
 		{text: saved(t, newWorkbook(t, first+"|b,#N/A")), want: `file, sheet "Sheet1", line 4: candidate "b": the cost: "#N/A" is not a number`},
 		{text: withSheetXML(t, plain, replacing("<v>2</v>", "<f>1+1</f><v></v>")), want: "cell D3 has a formula, but no saved result"},
-		{text: withSheetXML(t, plain, func(xml string) string { return xml[:strings.Index(xml, `<c r="D3"`)] }), want: "damaged or cut short"},
+		{text: withSheetXML(t, plain, func(xml string) string { return strings.Split(xml, `<c r="D3"`)[0] }), want: "damaged or cut short"},
 		{text: plain[:len(plain)/2], want: "damaged or cut short"},
 		{text: archive.String(), want: "larger than the limit"},
 	} {

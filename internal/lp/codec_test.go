@@ -22,7 +22,7 @@ func TestChangeSurvivesEncoding(t *testing.T) {
 		}
 		for _, change := range changes {
 			data := change.Append(nil)
-			for size := range len(data) {
+			for size := range data {
 				if decoded.Decode(change.Name, data[:size]) == nil {
 					t.Fatalf("%s: %d of %d bytes were accepted", change.Name, size, len(data))
 				}
