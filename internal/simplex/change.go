@@ -76,7 +76,7 @@ func (p *Pivoter) addColumn(column *lp.Column) {
 		d -= value[k] * e.d[e.cols+int(i)]
 	}
 	e.x, e.d, e.free, e.place = append(e.x, 0), append(e.d, d), append(e.free, 0), append(e.place, 0)
-	e.queue.member, e.weights.primal = append(e.queue.member, false), append(e.weights.primal, 0)
+	e.queue.member, e.weights.primal = append(e.queue.member, 0), append(e.weights.primal, 0)
 	p.answer.X = append(p.answer.X, 0)
 
 	// Zero keeps the vertex feasible, even where it lies between the bounds.

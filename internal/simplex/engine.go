@@ -84,7 +84,7 @@ func newEngine(p *problem, own variables) *engine {
 	n := len(p.cost)
 	e := &engine{problem: p, variables: own, place: make([]int32, n)}
 	e.added.Reset(p.rows)
-	e.queue.member = make([]bool, n)
+	e.queue.member = make([]freedom, n)
 	e.weights.primal = make([]float64, n)
 	return e
 }

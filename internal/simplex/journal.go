@@ -51,19 +51,20 @@ func (j *journal) list(n int) []int32 {
 // queue is a set that holds every variable on which the running method could pivot,
 // and some that no longer qualify.
 type queue struct {
-	items  []int32
-	member []bool
+	items []int32
+	// member is all ways for a member and none for others, so that one mask tests it along with a sign.
+	member []freedom
 }
 
 func (q *queue) add(v int32) {
-	if !q.member[v] {
-		q.member[v], q.items = true, append(q.items, v)
+	if q.member[v] == 0 {
+		q.member[v], q.items = canRise|canFall, append(q.items, v)
 	}
 }
 
 func (q *queue) clear() {
 	for _, v := range q.items {
-		q.member[v] = false
+		q.member[v] = 0
 	}
 	q.items = q.items[:0]
 }
@@ -71,6 +72,6 @@ func (q *queue) clear() {
 // removeAt puts the last item in the place of item k.
 func (q *queue) removeAt(k int) {
 	last := len(q.items) - 1
-	q.member[q.items[k]] = false
+	q.member[q.items[k]] = 0
 	q.items[k], q.items = q.items[last], q.items[:last]
 }

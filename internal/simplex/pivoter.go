@@ -22,7 +22,7 @@ func (v *Vertex) NewPivoter() *Pivoter {
 	e := newEngine(v.problem, own)
 	e.point = point{slices.Clone(v.x), slices.Clone(v.d), slices.Clone(v.free), slices.Clone(v.head)}
 	copy(e.place, v.place)
-	e.weights.vertex = v
+	e.weights.vertex, e.weights.initial = v, v.weights
 	return &Pivoter{vertex: v, engine: e, answer: v.answer.Clone()}
 }
 

@@ -73,13 +73,14 @@ func (e *engine) primalStep(q int32) bool {
 
 // reprice is moveDuals that also queues what becomes attractive, and lists e.movable.
 func (e *engine) reprice(step float64) {
-	d, free, row := e.d, e.free[:len(e.d)], e.row.Value[:len(e.d)]
-	movable, count := sparse.Resize(e.movable, len(d)), 0
+	n := len(e.d)
+	d, free, row, queued := e.d, e.free[:n], e.row.Value[:n], e.queue.member[:n]
+	movable, count, tolerance := sparse.Resize(e.movable, n), 0, e.tolerance
 	for _, v := range e.row.Index {
-		cost := d[v] - step*row[v]
+		cost, ways := d[v]-step*row[v], free[v]
 		d[v], movable[count] = cost, v
-		count += int((free[v] | free[v]>>1) & canRise)
-		if free[v]&against(cost) != 0 && math.Abs(cost) > e.tolerance {
+		count += int((ways | ways>>1) & canRise)
+		if ways&^queued[v]&against(cost) != 0 && math.Abs(cost) > tolerance {
 			e.queue.add(v)
 		}
 	}
@@ -116,19 +117,20 @@ func (e *engine) queueAttractive() {
 
 // chooseEntering returns the attractive variable with the steepest edge, or -1.
 func (e *engine) chooseEntering() int32 {
+	for k := len(e.queue.items) - 1; k >= 0; k-- {
+		if !e.attractive(e.queue.items[k]) {
+			e.queue.removeAt(k)
+		}
+	}
+	if len(e.queue.items) == 1 {
+		return e.queue.items[0]
+	}
 	best, steepest := int32(-1), 0.0
 	e.work += entryWork * len(e.queue.items)
-	for k := len(e.queue.items) - 1; k >= 0; k-- {
-		v := e.queue.items[k]
-		if !e.attractive(v) {
-			e.queue.removeAt(k)
-			continue
-		}
-		if len(e.queue.items) == 1 {
-			return v
-		}
-		// The initial weight is at least one, and may be dear to find.
-		if square := e.d[v] * e.d[v]; square > steepest*max(1, 1+e.weights.primal[v]) {
+	for _, v := range e.queue.items {
+		square := e.d[v] * e.d[v]
+		// The weight may be dear to find, so its lower bounds come first.
+		if square > steepest*e.weights.known(v) && square > steepest {
 			if weight := e.primalWeight(v); square > steepest*weight {
 				best, steepest = v, square/weight
 			}

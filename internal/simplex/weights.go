@@ -1,6 +1,11 @@
 package simplex
 
-import "lpscreen/internal/sparse"
+import (
+	"math"
+	"sync/atomic"
+
+	"lpscreen/internal/sparse"
+)
 
 // weights estimate the squared lengths of edges, which the choice of a pivot divides by.
 // Both methods use the recurrences of Forrest and Goldfarb.
@@ -11,8 +16,17 @@ type weights struct {
 	dual []float64
 	// vertex, if not nil, knows the exact initial primal weights. Otherwise they are one.
 	vertex   *Vertex
+	initial  []atomic.Uint64 // those that it has computed so far
 	atVertex sparse.Inverse
 	dots     []float64
+}
+
+// known returns a lower bound on the primal weight that needs no solve.
+func (w *weights) known(v int32) float64 {
+	if int(v) < len(w.initial) {
+		return w.primal[v] + math.Float64frombits(w.initial[v].Load())
+	}
+	return w.primal[v]
 }
 
 // primalWeight estimates γ = 1 + ‖B⁻¹a‖² for a nonbasic variable.
