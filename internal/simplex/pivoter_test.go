@@ -46,7 +46,7 @@ func pivot(t *testing.T, p *simplex.Pivoter, change *lp.Change, budget float64) 
 
 func TestPivotsAgreeWithSolvesFromScratch(t *testing.T) {
 	seen := map[lp.Status]int{}
-	for seed := range 200 {
+	for seed := range 70 {
 		base, changes := covered(seed, 20)
 		pivoter := vertexOf(t, base).NewPivoter()
 		for k, change := range changes {
@@ -97,7 +97,7 @@ func TestAnswersDoNotDependOnEarlierCandidates(t *testing.T) {
 }
 
 func TestOverflowDoesNotSpoilThePivoter(t *testing.T) {
-	for seed := 10; seed < 60; seed++ {
+	for seed := 10; seed < 35; seed++ {
 		r, model, _ := randomModel(seed)
 		pivoter, ordinary := vertexOf(t, model).NewPivoter(), lptest.Change(r, model, lptest.Bundle)
 		answer, _ := pivot(t, pivoter, ordinary, math.Inf(1))

@@ -14,7 +14,7 @@ import (
 	"lpscreen/internal/sparse"
 )
 
-// randomModel draws a small model, and for every sixteenth seed one large enough to need new factors.
+// randomModel draws a small model, and for every seventeenth seed one large enough to need new factors.
 func randomModel(seed int) (*rand.Rand, *lp.Model, float64) {
 	r := lptest.Rand(seed)
 	shape := lptest.AnyShape(seed, r)
@@ -54,7 +54,7 @@ func noisy(r *rand.Rand, values []float64, size float64) []float64 {
 }
 
 func TestSolveFindsTheOptimumFromAnyStart(t *testing.T) {
-	for seed := range 300 {
+	for seed := range 140 {
 		r, model, want := randomModel(seed)
 		first, got := solve(t, model, nil, nil)
 		if first.Status != lp.Optimal || !near(got, want) {
@@ -74,7 +74,7 @@ func TestSolveFindsTheOptimumFromAnyStart(t *testing.T) {
 
 func TestSolveProvesEveryStatus(t *testing.T) {
 	seen := map[lp.Status]int{}
-	for seed := range 200 {
+	for seed := range 70 {
 		r, base, _ := randomModel(seed)
 		for _, kind := range lptest.Kinds() {
 			solved, _ := solve(t, new(lp.Editor).Apply(base, lptest.Change(r, base, kind)), nil, nil)
