@@ -2,7 +2,9 @@ package ipm
 
 import (
 	"math"
+	"slices"
 
+	"lpscreen/internal/lp"
 	"lpscreen/internal/sparse"
 )
 
@@ -13,53 +15,67 @@ import (
 //
 // So each inequality costs one solve with the factorisation that all candidates share.
 type cuts struct {
-	normals sparse.Matrix
-	ids     []int
-	moves   [maxCuts][]float64 // H⁻¹nᵢ
-	gram    [maxCuts][maxCuts]float64
-	factor  [maxCuts][maxCuts]float64
-	need    [maxCuts]float64
-	lambda  [maxCuts]float64
+	count  int
+	normal []lp.Entry         // of the inequality about to be added
+	moves  [maxCuts][]float64 // H⁻¹nᵢ
+	gram   [maxCuts][maxCuts]float64
+	factor [maxCuts][maxCuts]float64
+	need   [maxCuts]float64
+	lambda [maxCuts]float64
 }
 
-func (c *cuts) reset(dimension int) {
-	c.normals.Reset(dimension)
-	c.ids = c.ids[:0]
+func (c *cuts) push(index int32, value float64) {
+	c.normal = append(c.normal, lp.Entry{Index: index, Value: value})
 }
 
-// open closes the normal that was pushed on c.normals, and returns a dense copy
-// of it, which the caller turns into H⁻¹n before it calls impose.
-func (c *cuts) open(id int) []float64 {
-	k := len(c.ids)
-	c.ids = append(c.ids, id)
-	c.normals.EndColumn()
-	c.moves[k] = sparse.Resize(c.moves[k], c.normals.Rows)
-	clear(c.moves[k])
-	index, values := c.normals.Column(k)
-	for p, i := range index {
-		c.moves[k][i] += values[p]
+// open returns a dense copy of the normal, which the caller turns into H⁻¹n before
+// it calls impose. It fails if there is no room, because all inequalities bind.
+func (c *cuts) open(dimension int) (move []float64, ok bool) {
+	if c.count == maxCuts {
+		idle := slices.Index(c.lambda[:], 0)
+		if idle < 0 {
+			return nil, false
+		}
+		c.drop(idle)
 	}
-	return c.moves[k]
+	move = sparse.Resize(c.moves[c.count], dimension)
+	c.moves[c.count] = move
+	clear(move)
+	for _, e := range c.normal {
+		move[e.Index] += e.Value
+	}
+	return move, true
+}
+
+// drop puts the last inequality in the place of the k-th.
+func (c *cuts) drop(k int) {
+	c.count--
+	last := c.count
+	c.moves[k], c.moves[last] = c.moves[last], c.moves[k]
+	c.need[k], c.lambda[k], c.gram[k] = c.need[last], c.lambda[last], c.gram[last]
+	for j := range last {
+		c.gram[j][k] = c.gram[j][last]
+	}
 }
 
 // impose adds the opened inequality, which the point lacks by shortfall, and moves
 // the point. The ridge keeps G regular. It returns uᵀHu.
 func (c *cuts) impose(point []float64, shortfall, ridge float64) (energy float64) {
-	k := len(c.ids) - 1
-	index, values := c.normals.Column(k)
+	k := c.count
+	c.count++
 	c.need[k], c.lambda[k] = shortfall, 0
-	for j := range k + 1 {
+	for j := range c.count {
 		sum := 0.0
-		for p, i := range index {
-			sum += values[p] * c.moves[j][i]
+		for _, e := range c.normal {
+			sum += e.Value * c.moves[j][e.Index]
 		}
 		c.gram[k][j], c.gram[j][k] = sum, sum
 		c.need[k] += sum * c.lambda[j]
 	}
 	c.gram[k][k] += ridge + cutRidge*c.gram[k][k]
 	before := c.lambda
-	c.minimise(k + 1)
-	for j := range k + 1 {
+	c.minimise(c.count)
+	for j := range c.count {
 		if step := c.lambda[j] - before[j]; step != 0 {
 			axpy(point, step, c.moves[j])
 		}

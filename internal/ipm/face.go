@@ -15,16 +15,24 @@ type Face struct {
 	side  []float64 // by column: 1 at zero, −1 at the upper bound, 0 in B
 	inB   []float64 // Θ on B, and zero on N
 	// pull is side/|z| on N, so that −pull·d is the violation relative to the base's own slack.
-	pull    []float64
-	maxCuts int
+	pull   []float64
+	rounds int // the most inequalities that a shift may add
 }
 
 // Shifter moves within faces, in storage that it reuses. The zero value is ready.
 type Shifter struct {
 	scratch
-	cuts
+	*cuts
 	point
 	b, c, lower, upper []float64
+}
+
+func (s *Shifter) begin(f *Form) {
+	if s.cuts == nil {
+		s.cuts = new(cuts)
+	}
+	s.count = 0
+	s.scratch.resize(f)
 }
 
 // PrimalFace prepares moves of x_B that keep Ax = b, measured against each
@@ -59,20 +67,20 @@ func (f *Form) DualFace(ctx context.Context, optimum *lp.Answer, partition *lp.P
 			face.theta[j] = faceWeight * min(max(square(typical*pull), 1/faceSpread), faceSpread)
 		}
 	}
-	return face, face.factorise(ctx, faceWeight/faceSpread, minLift)
+	return face, face.factorise(ctx, dualFaceRegularisation, minLift)
 }
 
 // PaperFace is DualFace for the paper's shift: one step along the orthogonal
 // projection on the null space of A_Bᵀ, which is the limit of ε(A_B A_Bᵀ + εI)⁻¹.
 func (f *Form) PaperFace(ctx context.Context, optimum *lp.Answer, partition *lp.Partition) (*Face, error) {
 	face := f.newFace(optimum, partition)
-	face.maxCuts = 1
+	face.rounds = 1
 	copy(face.theta, face.inB)
-	return face, face.factorise(ctx, faceWeight, minLift)
+	return face, face.factorise(ctx, paperFaceRegularisation, minLift)
 }
 
 func (f *Form) newFace(optimum *lp.Answer, partition *lp.Partition) *Face {
-	face := &Face{maxCuts: maxCuts}
+	face := &Face{rounds: shiftRounds}
 	face.load(f, 1)
 	n := len(f.c)
 	face.y = make([]float64, len(f.b))

@@ -2,7 +2,6 @@ package ipm
 
 import (
 	"math"
-	"slices"
 
 	"lpscreen/internal/lp"
 )
@@ -16,30 +15,30 @@ import (
 // A changed coefficient counts as a change of cost, at the duals in answer.Y.
 func (s *Shifter) ShiftDual(face *Face, change *lp.Change, changed *lp.Model, answer *lp.Answer) bool {
 	f := face.form
-	s.scratch.resize(f)
+	s.begin(f)
 	s.y, s.z = append(s.y[:0], face.y...), append(s.z[:0], face.z...)
-	s.reset(len(f.b))
-	c, exact := f.c, exactError*(1+maxAbs(face.y))
+	c := f.c
 	if len(change.Costs)+len(change.Coefficients) > 0 {
 		c = s.changedCosts(f, change, changed, answer.Y)
-		if face.fitDual(&s.scratch, s.y, s.z, c, face.inB, exact) > projectionError*(1+maxAbs(s.y)) {
+		if face.fitDual(&s.scratch, s.y, s.z, c, face.inB, 0) > projectionError*(1+maxAbs(s.y)) {
 			return false
 		}
 	}
-	for clean := true; ; {
-		id, shortfall := s.violatedColumn(face, changed, answer.X)
-		if id == none && clean {
+	for clean, rounds := true, 0; ; {
+		shortfall := s.violatedColumn(face, changed, answer.X)
+		if shortfall == 0 && clean {
 			break
 		}
-		if id == none {
-			face.fitDual(&s.scratch, s.y, s.z, c, face.inB, exact)
+		if shortfall == 0 {
+			face.fitDual(&s.scratch, s.y, s.z, c, face.inB, 0)
 			clean = true
 			continue
 		}
-		if len(s.ids) == face.maxCuts || slices.Contains(s.ids, id) {
+		move, ok := s.open(len(s.y))
+		if rounds++; !ok || rounds > face.rounds {
 			return false
 		}
-		face.solve(&s.scratch, s.open(id))
+		face.solve(&s.scratch, move)
 		energy := s.impose(s.y, shortfall, 0)
 		f.mulT(s.z, s.y)
 		difference(s.z, c, s.z)
@@ -61,25 +60,26 @@ func (s *Shifter) ShiftDual(face *Face, change *lp.Change, changed *lp.Model, an
 
 func (s *Shifter) changedCosts(f *Form, change *lp.Change, changed *lp.Model, duals []float64) []float64 {
 	s.c = append(s.c[:0], f.c...)
-	move := func(j int32, step float64) {
+	bump := func(j int32, step float64) {
 		if int(j) < len(f.cols) && f.cols[j].column != none {
 			s.c[f.cols[j].column] += changed.Sense() * step * f.cols[j].scale
 		}
 	}
 	for _, cost := range change.Costs {
-		move(cost.Index, cost.Value-f.model.Cost[cost.Index])
+		bump(cost.Index, cost.Value-f.model.Cost[cost.Index])
 	}
 	for _, c := range change.Coefficients {
-		move(c.Column, -f.model.Step(c)*duals[c.Row])
+		bump(c.Column, -f.model.Step(c)*duals[c.Row])
 	}
 	return s.c
 }
 
 // violatedColumn finds an added column that does not price out at its level, or else
 // the column of N whose reduced cost is most wrong. It pushes the normal of that
-// constraint, and returns its name and how far to go, with a margin.
-func (s *Shifter) violatedColumn(face *Face, changed *lp.Model, levels []float64) (id int, shortfall float64) {
+// constraint, and returns how far to go, with a margin: zero if nothing is violated.
+func (s *Shifter) violatedColumn(face *Face, changed *lp.Model, levels []float64) (shortfall float64) {
 	f := face.form
+	s.normal = s.normal[:0]
 	for j := len(f.cols); j < changed.Cols(); j++ {
 		rows, values := changed.A.Column(j)
 		d := changed.Sense() * changed.Cost[j]
@@ -95,14 +95,14 @@ func (s *Shifter) violatedColumn(face *Face, changed *lp.Model, levels []float64
 		}
 		for k, i := range rows {
 			if int(i) < len(s.y) {
-				s.normals.Push(i, math.Copysign(f.rowScale[i], d)*values[k])
+				s.push(i, math.Copysign(f.rowScale[i], d)*values[k])
 			}
 		}
 		margin := 1 + shiftMargin
 		if levels[j] != lp.Weighed(-d, changed.ColLower[j], changed.ColUpper[j]) {
 			margin = 1
 		}
-		return len(f.c) + j, math.Abs(d) * margin
+		return math.Abs(d) * margin
 	}
 	id, worst := none, cancellation
 	for j, pull := range face.pull {
@@ -111,11 +111,11 @@ func (s *Shifter) violatedColumn(face *Face, changed *lp.Model, levels []float64
 		}
 	}
 	if id == none {
-		return none, 0
+		return 0
 	}
 	rows, values := f.column(id)
 	for k, i := range rows {
-		s.normals.Push(i, -face.side[id]*values[k])
+		s.push(i, -face.side[id]*values[k])
 	}
-	return id, (worst + shiftMargin) / math.Abs(face.pull[id])
+	return (worst + shiftMargin) / math.Abs(face.pull[id])
 }

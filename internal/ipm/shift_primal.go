@@ -2,7 +2,6 @@ package ipm
 
 import (
 	"math"
-	"slices"
 
 	"lpscreen/internal/lp"
 )
@@ -15,32 +14,31 @@ import (
 // A changed coefficient counts as a change of right-hand side, at the levels in answer.X.
 func (s *Shifter) ShiftPrimal(face *Face, change *lp.Change, changed *lp.Model, answer *lp.Answer) bool {
 	f := face.form
-	s.scratch.resize(f)
-	s.reset(len(f.c))
+	s.begin(f)
 	if !s.changedBounds(face, changed) {
 		return false
 	}
 	s.changedRHS(f, change, changed, answer.X)
 	size := 1 + maxAbs(s.x)
-	for {
+	for rounds := 0; ; rounds++ {
 		if face.fitPrimal(&s.scratch, s.x, s.b, face.inB, exactError*size) > projectionError*size {
 			return false
 		}
 		s.writeLevels(face, changed, answer.X)
-		id, shortfall := s.violatedBound(face, change, answer.X)
-		if id == none {
+		shortfall := s.violatedBound(face, change, answer.X)
+		if shortfall == 0 {
 			break
 		}
-		if len(s.ids) == face.maxCuts || slices.Contains(s.ids, id) {
+		move, ok := s.open(len(s.x))
+		if !ok || rounds == face.rounds {
 			return false
 		}
 		// H⁻¹n = Wn − WAᵀM⁻¹AWn.
-		move := s.open(id)
 		product(s.col2, move, face.inB)
 		weight := dot(move, s.col2)
 		copy(move, s.col2)
 		face.fitPrimal(&s.scratch, move, nil, face.inB, projectionError*maxAbs(move))
-		if energy := s.impose(s.x, shortfall, cutRidge*weight); !(square(s.lambda[len(s.ids)-1])*cutRidge*weight < leakShare*energy) {
+		if energy := s.impose(s.x, shortfall, cutRidge*weight); !(square(s.lambda[s.count-1])*cutRidge*weight < leakShare*energy) {
 			return false
 		}
 	}
@@ -75,7 +73,7 @@ func (s *Shifter) changedBounds(face *Face, changed *lp.Model) bool {
 
 func (s *Shifter) changedRHS(f *Form, change *lp.Change, changed *lp.Model, levels []float64) {
 	s.b = append(s.b[:0], f.b...)
-	push := func(i int32, term float64) {
+	bump := func(i int32, term float64) {
 		if int(i) < len(s.b) {
 			s.b[i] += f.rowScale[i] * term
 		}
@@ -90,16 +88,16 @@ func (s *Shifter) changedRHS(f *Form, change *lp.Change, changed *lp.Model, leve
 		}
 		rows, values := model.A.Column(j)
 		for k, i := range rows {
-			push(i, -values[k]*level)
+			bump(i, -values[k]*level)
 		}
 	}
 	for _, rhs := range change.RHS {
 		if l := f.rows[rhs.Index]; l.column == none {
-			push(rhs.Index, changed.RowLower[rhs.Index]-l.shift)
+			bump(rhs.Index, changed.RowLower[rhs.Index]-l.shift)
 		}
 	}
 	for _, c := range change.Coefficients {
-		push(c.Row, -f.model.Step(c)*levels[c.Column])
+		bump(c.Row, -f.model.Step(c)*levels[c.Column])
 	}
 }
 
@@ -117,9 +115,10 @@ func (s *Shifter) writeLevels(face *Face, changed *lp.Model, levels []float64) {
 
 // violatedBound finds an added row that is violated, or else the column of B that is
 // farthest out of its bounds. It pushes the normal, and returns as violatedColumn does.
-func (s *Shifter) violatedBound(face *Face, change *lp.Change, levels []float64) (id int, shortfall float64) {
+func (s *Shifter) violatedBound(face *Face, change *lp.Change, levels []float64) (shortfall float64) {
 	f := face.form
-	for r, row := range change.Rows {
+	s.normal = s.normal[:0]
+	for _, row := range change.Rows {
 		level, size := 0.0, 0.0
 		for _, e := range row.Entries {
 			level, size = level+e.Value*levels[e.Index], size+math.Abs(e.Value*levels[e.Index])
@@ -131,10 +130,10 @@ func (s *Shifter) violatedBound(face *Face, change *lp.Change, levels []float64)
 		for _, e := range row.Entries {
 			if int(e.Index) < len(f.cols) && f.cols[e.Index].column != none {
 				l := f.cols[e.Index]
-				s.normals.Push(l.column, math.Copysign(1, step)*e.Value*l.scale)
+				s.push(l.column, math.Copysign(1, step)*e.Value*l.scale)
 			}
 		}
-		return len(f.c) + r, math.Abs(step) + min(shiftMargin*math.Abs(step), (row.Upper-row.Lower)/2)
+		return math.Abs(step) + min(shiftMargin*math.Abs(step), (row.Upper-row.Lower)/2)
 	}
 	id, worst, direction := none, 0.0, 0.0
 	for j, weight := range face.inB {
@@ -144,8 +143,8 @@ func (s *Shifter) violatedBound(face *Face, change *lp.Change, levels []float64)
 		}
 	}
 	if id == none {
-		return none, 0
+		return 0
 	}
-	s.normals.Push(int32(id), math.Copysign(1, direction))
-	return id, math.Abs(direction) + min(shiftMargin*math.Abs(direction), (s.upper[id]-s.lower[id])/2)
+	s.push(int32(id), math.Copysign(1, direction))
+	return math.Abs(direction) + min(shiftMargin*math.Abs(direction), (s.upper[id]-s.lower[id])/2)
 }

@@ -160,14 +160,18 @@ const (
 
 // Shifts within an optimal face.
 const (
-	// maxCuts is how many inequalities a shift may meet.
-	maxCuts  = 40
-	cutRidge = 1e-12
+	// A shift adds up to shiftRounds inequalities, which cost about as much as a warm
+	// start, and holds up to maxCuts of them at once.
+	shiftRounds = 120
+	maxCuts     = 64
+	cutRidge    = 1e-12
 	// faceWeight is the weight of N beside B in the dual metric. Weights within a
 	// metric lie within faceSpread of the typical one, so that all fit in a float.
-	faceWeight               = 1e-10
-	faceSpread               = 1e3
+	faceWeight               = 1e-12
+	faceSpread               = 1e4
 	primalFaceRegularisation = 1e-13
+	paperFaceRegularisation  = 1e-11
+	dualFaceRegularisation   = 1e-15
 	// leakShare is the share of a move's energy in the penalty at which the face is taken to have no room.
 	leakShare = 0.5
 	// shiftMargin is how far a shift overshoots, so that cleaning it breaks nothing.
