@@ -18,6 +18,7 @@ func wantBadInput(t *testing.T, err error) {
 }
 
 func fuzzModels(f *testing.F, cases []modelCase) {
+	f.Helper()
 	for _, c := range cases {
 		f.Add(lines(c.text))
 	}
@@ -41,6 +42,7 @@ func FuzzLPFormat(f *testing.F) { fuzzModels(f, lpCases()) }
 
 // fuzzCandidates also checks that --skip-invalid changes nothing in a file that is good without it.
 func fuzzCandidates(f *testing.F, json bool) {
+	f.Helper()
 	for _, c := range slices.Concat(acceptedCases(), refusedCases()) {
 		if strings.Contains(c.text, "{") == json {
 			f.Add(lines(c.text))

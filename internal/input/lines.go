@@ -22,6 +22,7 @@ type lineReader struct {
 	last    []byte
 	again   bool
 	afterCR bool
+	valid   bool // all of buf is known to be UTF-8, which is quicker to tell than for each line
 	drained bool
 }
 
@@ -32,7 +33,7 @@ func (l *lineReader) next() ([]byte, bool) {
 		return l.last, true
 	}
 	line, ok := l.cut()
-	if ok && (l.legacy.page != nil || !utf8.Valid(line)) {
+	if ok && (l.legacy.page != nil || !l.valid && !utf8.Valid(line)) {
 		if line, l.err = l.legacy.decode(line, l.buf[l.pos:], l.number); l.err != nil {
 			return nil, false
 		}
@@ -91,6 +92,7 @@ func (l *lineReader) fill() {
 			l.err = err
 		}
 	}
+	l.valid = held < lineBufferBytes && utf8.Valid(l.buf)
 }
 
 // unifyLineEnds turns CR and CRLF into LF in place, and returns the new length.
@@ -148,7 +150,7 @@ func (k *keyword) fold(word []byte) []byte {
 		return nil
 	}
 	for i, c := range word {
-		if c >= 'A' && c <= 'Z' {
+		if isCapital(c) {
 			c += 'a' - 'A'
 		}
 		k[i] = c

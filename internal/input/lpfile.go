@@ -13,8 +13,9 @@ import (
 type lpReader struct {
 	*modelBuilder
 	lpScanner
-	section lpSection
-	started bool // the section has more than its keyword
+	section  lpSection
+	started  bool // the section has more than its keyword
+	capitals bool // its keyword starts with one
 
 	terms    []lp.Entry // of the expression being read
 	constant float64
@@ -29,7 +30,7 @@ func readLP(lines *lineReader, b *modelBuilder) error {
 	}
 	for feature := ""; r.section != lpEnd; {
 		if h := r.peekHeader(); h.section != lpNone {
-			r.section, r.started, feature = h.section, false, h.feature
+			r.section, r.started, r.capitals, feature = h.section, false, isCapital(r.rest[0]), h.feature
 			r.skip(h.length)
 			continue
 		}

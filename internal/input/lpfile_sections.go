@@ -94,9 +94,9 @@ func (r *lpReader) usedAsName(section lpSection, word, after []byte) bool {
 	_, isColumn := r.columns.find(word)
 	if len(after) == 0 {
 		// Writers start keywords in the first column, and indent lists of columns.
-		// Where they do not, a section's own keyword cannot be meant.
+		// Those that do not, spell all keywords alike and repeat none.
 		inList := r.section == lpIntegers || r.section == lpBinaries
-		return isColumn && inList && (len(r.rest) < len(r.line) || section == r.section)
+		return isColumn && inList && (len(r.rest) < len(r.line) || section == r.section || isCapital(word[0]) != r.capitals)
 	}
 	next, _ := cutWord(after)
 	switch c := after[0]; {
@@ -110,6 +110,8 @@ func (r *lpReader) usedAsName(section lpSection, word, after []byte) bool {
 		return isSign(c) && !startsBound(after)
 	}
 }
+
+func isCapital(c byte) bool { return c >= 'A' && c <= 'Z' }
 
 // startsBound tells "Bounds -5 <= x" from a row that starts "bounds - 5 x".
 func startsBound(text []byte) bool {

@@ -34,6 +34,8 @@ func lpCases() []modelCase {
 		{"columns like keywords", "min| st + 2 end + 3|  gen|Subject To| bin + max >= 1| end <= 4| bounds - st = 0|Bounds| gen <= 5| free free| int free|Generals| bin| end gen|End",
 			"min 1 st 2 end 3 gen 0 bin 0 max 0 bounds 0 free 0 int; c1: 1 bin 1 max [1,]; c2: 1 end [,4]; c3: -1 st 1 bounds [0,0]; gen [0,5]; free [,]; int [,]",
 			"3 integer columns"},
+		{"lists in the first column", "Minimize|bin + end + x|Subject To|Generals|bin|end|x|End", "min 1 bin 1 end 1 x", "3 integer columns"},
+		{"empty lists beside such a column", "min| gen + x|st|bin|gen| x|end", "min 1 gen 1 x", "1 integer column"},
 		{"labels like keywords", "min|max:|+1 x|st|bounds:|+1 x >= 1|end: x <= 2| st: x <= 3|end", "min 1 x; bounds: 1 x [1,]; end: 1 x [,2]; st: 1 x [,3]", ""},
 		{"lazy rows and cuts", "max 3 x + 2 y|st|Lazy Constraints| x + y <= 4|User Cuts| x <= 1|end", small, "user cuts"},
 		{"text after the end", "max 3 x + 2 y|st| x + y <= 4|end|thanks", small, "after End"},

@@ -46,7 +46,7 @@ func (b *modelBuilder) readText(lines *lineReader) error {
 	for {
 		line, ok := lines.next()
 		if !ok {
-			return endedEarly(lines, "the file holds no model")
+			return endedEarly(lines, "the file holds no model: it is empty, or has only comments")
 		}
 		if line = trimBlanks(line); len(line) == 0 {
 			continue

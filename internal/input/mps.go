@@ -181,8 +181,10 @@ func (r *mpsReader) enter(section mpsSection, line []byte, words [][]byte) error
 		r.section = mpsEnd
 		return nil
 	}
-	r.section, r.feature, r.ended = section, mpsFeature(words[0]), r.ended || section == mpsEnd
-	r.set = mpsSet{}
+	r.section, r.ended, r.set = section, r.ended || section == mpsEnd, mpsSet{}
+	if section == mpsUnsupported {
+		r.feature = mpsFeature(words[0]) + " in the section " + string(words[0])
+	}
 	if section == mpsCuts {
 		r.found.warn(cutsIgnored)
 	}

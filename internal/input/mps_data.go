@@ -201,7 +201,7 @@ func (r *mpsReader) addBound(record *mpsRecord) error {
 		r.setBound(j, lp.LowerSide, 0)
 		r.setBound(j, lp.UpperSide, 1)
 	default:
-		return unsupported(r.lines.number, semiContinuous)
+		return unsupported(r.lines.number, semiContinuous+" by the bound type "+string(record.kind))
 	}
 	if string(kind) == "li" || string(kind) == "ui" || string(kind) == "bv" {
 		r.flags[j] |= integral

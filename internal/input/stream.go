@@ -33,6 +33,7 @@ func openStream(ctx context.Context, r io.Reader) (*bufio.Reader, error) {
 	unpacked := &guardedReader{stopped: ctx.Err, left: maxFileBytes, source: source}
 	switch head := peek(raw, 10); {
 	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
+		unpacked.format = "gzip"
 		z, err := gzip.NewReader(raw)
 		if err != nil {
 			return nil, unpacked.blame(err)
@@ -43,7 +44,7 @@ func openStream(ctx context.Context, r io.Reader) (*bufio.Reader, error) {
 			return nil, cmp.Or(err, tooLarge())
 		}
 	case len(head) == 10 && string(head[:3]) == "BZh" && (string(head[4:]) == "1AY&SY" || head[4] == 0x17):
-		unpacked.r = bzip2.NewReader(raw)
+		unpacked.format, unpacked.r = "bzip2", bzip2.NewReader(raw)
 	case bytes.HasPrefix(head, []byte("\xfd7zXZ\x00")):
 		return nil, refuse(0, "xz compression is not supported: unpack the file, or use gzip or bzip2")
 	case bytes.HasPrefix(head, []byte("\x28\xb5\x2f\xfd")):
@@ -81,7 +82,10 @@ type guardedReader struct {
 	stopped func() error
 	left    int64
 	err     error
-	source  *guardedReader // set when r decompresses it
+
+	// These are set when r decompresses another reader.
+	source *guardedReader
+	format string
 }
 
 func (g *guardedReader) Read(p []byte) (n int, err error) {
@@ -105,5 +109,5 @@ func (g *guardedReader) blame(err error) error {
 	if g.source.err != nil && !errors.Is(g.source.err, io.EOF) {
 		return g.source.err
 	}
-	return refuse(0, "the compressed file is damaged or cut short (%v)", err)
+	return refuse(0, "the %s-compressed file is damaged or cut short (%v)", g.format, err)
 }

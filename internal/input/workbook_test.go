@@ -21,6 +21,7 @@ func must(tb testing.TB, err error) {
 
 // newWorkbook makes Sheet1, Sheet2, … of simple CSV texts, with numbers as numbers, starting at B2.
 func newWorkbook(tb testing.TB, sheets ...string) *excelize.File {
+	tb.Helper()
 	f := excelize.NewFile()
 	for k, text := range sheets {
 		sheet := fmt.Sprint("Sheet", k+1)
@@ -41,6 +42,7 @@ func newWorkbook(tb testing.TB, sheets ...string) *excelize.File {
 }
 
 func saved(tb testing.TB, f *excelize.File) string {
+	tb.Helper()
 	data, err := f.WriteToBuffer()
 	must(tb, err)
 	return data.String()
@@ -48,6 +50,7 @@ func saved(tb testing.TB, f *excelize.File) string {
 
 // withSheetXML rewrites the first sheet of a saved workbook.
 func withSheetXML(tb testing.TB, workbook string, rewrite func(string) string) string {
+	tb.Helper()
 	archive, err := zip.NewReader(strings.NewReader(workbook), int64(len(workbook)))
 	must(tb, err)
 	var out bytes.Buffer
