@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"lpscreen/internal/cli"
+	_ "lpscreen/internal/cli/bigpages" // or page faults cost more than pricing
 	"lpscreen/internal/jobs"
 	"lpscreen/internal/jobs/monitor"
 )

@@ -71,7 +71,7 @@ func (t *Timetable) nextInRealTime(after time.Time) time.Time {
 	for within := after; ; {
 		shift := offset(within)
 		moment := t.schedule.Next(after.UTC().Add(shift)).Add(-shift).In(t.zone)
-		_, end := within.ZoneBounds()
+		end := offsetEnd(within)
 		if end.IsZero() || moment.Before(end) {
 			return moment
 		}
@@ -87,12 +87,22 @@ func (t *Timetable) firstMoment(wall time.Time) time.Time {
 		if moment.Before(within) {
 			return within
 		}
-		_, end := within.ZoneBounds()
+		end := offsetEnd(within)
 		if end.IsZero() || moment.Before(end) {
 			return moment
 		}
 		within = end
 	}
+}
+
+// offsetEnd returns a later moment up to which the offset stays the same, or zero for never.
+func offsetEnd(moment time.Time) time.Time {
+	_, end := moment.ZoneBounds()
+	if !end.IsZero() && !end.After(moment) {
+		// Where a zone goes by a rule, ZoneBounds ends a leap year a day early.
+		return moment.Add(time.Hour)
+	}
+	return end
 }
 
 func offset(moment time.Time) time.Duration {

@@ -10,6 +10,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/hibiken/asynq"
@@ -103,10 +104,12 @@ func (q *Queue) audit(grace time.Duration) (store.Audit, error) {
 // full for good if they are what fills it.
 func (q *Queue) withdraw() error {
 	inspector := asynq.NewInspectorFromRedisClient(q.redis)
-	for _, lane := range store.Lanes() {
-		if _, err := inspector.DeleteAllPendingTasks(q.name(lane)); err != nil {
-			return fmt.Errorf("taking tasks out of a full Redis: %w", err)
+	names, err := inspector.Queues()
+	for _, name := range names {
+		if strings.HasPrefix(name, q.name("")) {
+			_, deleteErr := inspector.DeleteAllPendingTasks(name)
+			err = errors.Join(err, deleteErr)
 		}
 	}
-	return nil
+	return err
 }

@@ -69,6 +69,7 @@ func (w *Worker) runTick(tick *store.Tick) {
 		w.wakeSweep()
 		return
 	case ctx.Err() != nil || errors.Is(err, store.ErrLeaseLost):
+		log.Debug("left a tick", "reason", err)
 		err = w.persist(w.finishing, func(ctx context.Context) error { return w.store.ReleaseTick(ctx, tick) })
 	case badInput || store.Lasting(err) || tick.Attempts >= tickAttempts:
 		log.Error("the tick failed", "error", err)

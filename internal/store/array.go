@@ -28,16 +28,24 @@ func (a array) word(w uint32) array { return binary.BigEndian.AppendUint32(a, w)
 
 func (a array) null() array { return a.word(math.MaxUint32) }
 
-// column is one field of a list of results, as an array.
+// column is one field of a list of results, as an array. If the field is empty in all of
+// them it is nil: unnest pads with NULLs, and the server is spared reading them.
 type column func(results []sensitivity.Result) []byte
 
-func optionalColumn[T float64 | int | bool](element uint32, put func(array, T) array, field func(*sensitivity.Result) sensitivity.Optional[T]) column {
+func optionalColumn[T any](element uint32, put func(array, T) array, field func(*result) (T, bool)) column {
 	return func(results []sensitivity.Result) []byte {
-		a := newArray(element, len(results))
+		var a array
 		for k := range results {
-			if value := field(&results[k]); value.Valid {
-				a = put(a, value.Value)
-			} else {
+			value, valid := field(&results[k])
+			if valid && a == nil {
+				a = newArray(element, len(results))
+				for range k {
+					a = a.null()
+				}
+			}
+			if valid {
+				a = put(a, value)
+			} else if a != nil {
 				a = a.null()
 			}
 		}
@@ -45,36 +53,38 @@ func optionalColumn[T float64 | int | bool](element uint32, put func(array, T) a
 	}
 }
 
-func floatColumn(field func(*sensitivity.Result) sensitivity.Optional[float64]) column {
+func unpack[T float64 | int | bool](field func(*result) sensitivity.Optional[T]) func(*result) (T, bool) {
+	return func(r *result) (T, bool) {
+		optional := field(r)
+		return optional.Value, optional.Valid
+	}
+}
+
+func floatColumn(field func(*result) optFloat) column {
 	return optionalColumn(pgtype.Float8OID, func(a array, x float64) array {
 		return binary.BigEndian.AppendUint64(a.word(8), math.Float64bits(x))
-	}, field)
+	}, unpack(field))
 }
 
-func intColumn(field func(*sensitivity.Result) sensitivity.Optional[int]) column {
-	return optionalColumn(pgtype.Int4OID, func(a array, n int) array { return a.word(4).word(uint32(n)) }, field)
+func intColumn(field func(*result) optInt) column {
+	return optionalColumn(pgtype.Int4OID, func(a array, n int) array { return a.word(4).word(uint32(n)) }, unpack(field))
 }
 
-func boolColumn(field func(*sensitivity.Result) sensitivity.Optional[bool]) column {
+func boolColumn(field func(*result) sensitivity.Optional[bool]) column {
 	return optionalColumn(pgtype.BoolOID, func(a array, b bool) array {
 		if b {
 			return append(a.word(1), 1)
 		}
 		return append(a.word(1), 0)
-	}, field)
+	}, unpack(field))
 }
 
 // textColumn stores the empty text as NULL.
-func textColumn(field func(*sensitivity.Result) string) column {
-	return func(results []sensitivity.Result) []byte {
-		a := newArray(pgtype.TextOID, len(results))
-		for k := range results {
-			if text := field(&results[k]); text != "" {
-				a = append(a.word(uint32(len(text))), text...)
-			} else {
-				a = a.null()
-			}
-		}
-		return a
-	}
+func textColumn(field func(*result) string) column {
+	return optionalColumn(pgtype.TextOID, func(a array, text string) array {
+		return append(a.word(uint32(len(text))), text...)
+	}, func(r *result) (string, bool) {
+		text := field(r)
+		return text, text != ""
+	})
 }
