@@ -19,6 +19,7 @@ type Analysis struct {
 	assemblyProgram
 	thinProgram
 	panelProgram
+	taskProgram
 	factorWork, solveWork float64
 }
 
@@ -37,7 +38,7 @@ func Analyze(ctx context.Context, a *Matrix, order []int32) (*Analysis, error) {
 // choosePlan gives the same plan whether it finds an order or is given it back.
 func choosePlan(ctx context.Context, a *Matrix, order []int32) (*plan, error) {
 	if order == nil {
-		p, err := bestPlan(ctx, a, func(kept *Matrix) (*etree, error) { return chooseOrder(ctx, kept, solveIterations) })
+		p, err := bestPlan(ctx, a, searching(ctx, solveIterations))
 		if err != nil || len(cutoffs(a)) == 1 {
 			return p, err
 		}
@@ -47,7 +48,7 @@ func choosePlan(ctx context.Context, a *Matrix, order []int32) (*plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	return bestPlan(ctx, a, func(kept *Matrix) (*etree, error) { return newEtree(kept, order), nil })
+	return bestPlan(ctx, a, func(kept *Matrix, _ float64) (*etree, error) { return newEtree(kept, order), nil })
 }
 
 func analyzePlan(ctx context.Context, a *Matrix, p *plan) (*Analysis, error) {
@@ -56,6 +57,9 @@ func analyzePlan(ctx context.Context, a *Matrix, p *plan) (*Analysis, error) {
 		return nil, err
 	}
 	an := &Analysis{a: a, rowOrder: p.tree.order[:a.Rows:a.Rows], split: p.split, layout: *l}
+	if an.abreast = 1; an.values > cachedEntries {
+		an.abreast = maxAbreast
+	}
 	for _, step := range []func(){an.planAssembly, an.planThin, an.planUpdates, an.planTasks, an.estimateWork} {
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -81,7 +85,7 @@ func (an *Analysis) WorkLen() int { return int(an.n) + rowChunk }
 func (an *Analysis) Bytes() int64 {
 	total := an.assembly.bytes() + an.thinForward.bytes() + an.thinBackward.bytes() +
 		sizeOf(an.assemblyValue) + sizeOf(an.longValue) + sizeOf(an.longColumns) + sizeOf(an.borderEntries) + sizeOf(an.parts) +
-		sizeOf(an.thinProducts) + sizeOf(an.panels) + sizeOf(an.updates) + sizeOf(an.tasks)
+		sizeOf(an.thinProducts) + sizeOf(an.panels) + sizeOf(an.updates) + sizeOf(an.tasks) + sizeOf(an.schedule)
 	for _, s := range [][]int32{
 		an.rowOrder, an.order, an.place, an.levels, an.thinStart, an.panelOf, an.rows,
 		an.thinColumn, an.levelProducts, an.forwardSource, an.backwardSource, an.updateStart,
@@ -95,7 +99,7 @@ func (an *Analysis) Bytes() int64 {
 func (an *Analysis) FactorBytes() int64 {
 	n := int(an.n)
 	return 8 * int64(an.valueLen()+len(an.thinColumn)+len(an.forwardSource)+len(an.backwardSource)+
-		an.sumsLen()+len(an.longColumns)+(7+2*len(an.split.product))*n)
+		int(an.abreast)*an.sumsLen()+len(an.longColumns)+(7+2*len(an.split.product))*n)
 }
 
 func sizeOf[T int32 | float64 | longColumn | borderEntry | assemblyPart | thinProduct | panel | update | task](s []T) int64 {

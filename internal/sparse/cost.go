@@ -1,5 +1,7 @@
 package sparse
 
+import "math"
+
 // The cost model. All figures are nanoseconds on a current x86 core; only their
 // ratios steer decisions, and no decision depends on a clock.
 const (
@@ -12,9 +14,9 @@ const (
 	nsThinEntry    = 1.0   // scaling an entry of a thin column and copying it for the solves
 	nsLevel        = 100.0 // the waits between two levels of thin columns, over an iteration
 	nsColumn       = 2.0   // the passes over the diagonal
-	nsUpdate       = 3.0   // starting an update of a panel
+	nsUpdate       = 4.0   // starting an update of a panel
 	nsUpdateRow    = 0.2   // each row of an update
-	nsUpdateEntry  = 0.15  // each entry of the source of an update
+	nsUpdateEntry  = 0.19  // each entry of the source of an update
 	nsPanel        = 100.0 // factorising a diagonal block
 	nsPanelEntry   = 0.4   // finishing an entry of a panel
 	nsSolveColumn  = 0.8   // permuting and scaling an entry of a right-hand side
@@ -42,6 +44,15 @@ func panelCost(width, height int32) float64 {
 func treeCost(t *etree) float64 {
 	entries, products := t.size()
 	return nsFactorEntry*entries + nsDenseProduct*products
+}
+
+// cliqueCost is treeCost for a dense block of n rows, or infinity if that is too large.
+func cliqueCost(n int) float64 {
+	entries := float64(n) * float64(n) / 2
+	if entries > maxFactorEntries {
+		return math.Inf(1)
+	}
+	return entries * (nsFactorEntry + nsDenseProduct*float64(n)/3)
 }
 
 // greedyWork and dissectWork estimate the time to order g by each method.

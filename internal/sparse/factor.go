@@ -14,13 +14,13 @@ import (
 // with its rows permuted. One Factor serves any number of factorisations.
 type Factor struct {
 	an      *Analysis
-	theta   []float64 // the caller's, during a factorisation
-	shift   []float64 // δ in the order of L, and −1 on the border
-	value   []float64 // see layout
-	unit    []float64 // a zero, then the entries of the thin columns of L
-	inverse []float64 // D⁻¹
-	weight  []float64 // what each source column is multiplied by in an update
-	sums    [][]float64
+	theta   []float64     // the caller's, during a factorisation
+	shift   []float64     // δ in the order of L, and −1 on the border
+	value   []float64     // see layout
+	unit    []float64     // a zero, then the entries of the thin columns of L
+	inverse []float64     // D⁻¹
+	weight  []float64     // what each source column is multiplied by in an update
+	sums    [][][]float64 // for each thread, the scratch of each panel abreast
 
 	forward, backward []float64 // the values of the thin solves
 	rankOne           productForm
@@ -41,11 +41,15 @@ func (an *Analysis) NewFactor(threads int) *Factor {
 		rankOne:  newProductForm(an),
 	}
 	copy(f.value[an.values:], an.longValue)
-	if !an.parallel {
+	if an.schedule == nil {
 		threads = 1
 	}
 	for range max(1, min(threads, int(an.factorWork/minParallelWork)+1)) {
-		f.sums = append(f.sums, alignedFloats(an.sumsLen()))
+		sums := make([][]float64, an.abreast)
+		for k := range sums {
+			sums[k] = alignedFloats(an.sumsLen())
+		}
+		f.sums = append(f.sums, sums)
 	}
 	return f
 }
@@ -63,6 +67,10 @@ func alignedFloats(n int) []float64 {
 //
 // A singular M is not an error. A pivot that is lost in rounding is replaced by
 // a small one, so the solution is large along rows that contradict each other.
+// The errors of tiny pivots can still feed on each other, and leave the factor
+// of a matrix some 1e-9 away from M. A delta of a few ulps of each diagonal
+// entry prevents that.
+//
 // The only errors are those of ctx, after which f holds no factorisation.
 func (f *Factor) Factor(ctx context.Context, theta, delta []float64, e *Matrix, thetaE []float64) error {
 	if err := ctx.Err(); err != nil {

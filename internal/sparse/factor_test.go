@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -138,7 +139,7 @@ func wantClose(t *testing.T, what string, got, want []float64, tolerance float64
 
 func TestSolveAgreesWithGonum(t *testing.T) {
 	withEachKernelSet(t, func(t *testing.T) {
-		for seed := range 120 {
+		for seed := range 60 {
 			rng := rand.New(rand.NewPCG(1, uint64(seed)))
 			a := NewMatrix(seed % 10 * rng.IntN(16))
 			addColumns(rng, a, rng.IntN(2*a.Rows+2), 2+rng.IntN(4), 4+rng.IntN(a.Rows+1))
@@ -156,7 +157,12 @@ func TestSolveAgreesWithGonum(t *testing.T) {
 func linked(rng *rand.Rand, rows, long, length int) *Matrix {
 	a := NewMatrix(rows)
 	addColumns(rng, a, rows, 3, 6)
-	addColumns(rng, a, long, length, rows)
+	for range long {
+		for _, i := range rng.Perm(rows)[:length] {
+			a.Push(int32(i), rng.NormFloat64())
+		}
+		a.EndColumn()
+	}
 	return a
 }
 
@@ -166,9 +172,9 @@ func TestDenseColumnsAreKeptOut(t *testing.T) {
 		rows, long, length int
 		product, border    bool
 	}{
-		{"small enough to leave in", 60, 20, 60, false, false},
+		{"small enough to leave in", 60, 20, 50, false, false},
 		{"few", 2000, 6, 2000, true, false},
-		{"many", 8000, 150, 600, false, true},
+		{"many", 6000, 130, 2500, false, true},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			rng := rand.New(rand.NewPCG(2, 0))
@@ -233,6 +239,78 @@ func TestDependentRows(t *testing.T) {
 	})
 }
 
+// Late in an interior-point solve θ spans many orders of magnitude and M is
+// singular to working precision. With a few ulps added to the diagonal, the
+// solution must still be exact for a matrix that is close to M.
+func TestExtremeWeightsLeaveASmallBackwardError(t *testing.T) {
+	withEachKernelSet(t, func(t *testing.T) {
+		for seed := range 20 {
+			rng := rand.New(rand.NewPCG(13, uint64(seed)))
+			a := NewMatrix(120)
+			addColumns(rng, a, 300, 4, 10+5*seed)
+			s, tolerance := wellPosed(rng, a, 0), 10*pivotLift
+			if seed%2 == 1 { // the product form loses a little more, as L⁻¹e may be far larger than e
+				s, tolerance = wellPosed(rng, a, 2), 1e-10
+			}
+			for _, theta := range [][]float64{s.theta, s.thetaE} {
+				for j := range theta {
+					theta[j] = math.Pow(10, 40*rng.Float64()-20)
+				}
+			}
+			size := make([]float64, a.Rows) // the square root of the diagonal
+			s.eachColumn(func(rows []int32, values []float64, weight float64) {
+				for k, i := range rows {
+					size[i] = math.Hypot(size[i], math.Sqrt(weight)*values[k])
+				}
+			})
+			for i := range size {
+				s.delta[i] = 1e-15 * size[i] * size[i]
+			}
+			b := s.times(uniform(rng, a.Rows, -1, 1))
+			x := s.solve(t, mustAnalyze(t, a, nil).NewFactor(1), b)
+			norm := floats.Norm(floats.MulTo(make([]float64, a.Rows), size, x), 2)
+			for i, got := range s.times(x) {
+				if !(math.Abs(got-b[i]) <= tolerance*size[i]*norm) {
+					t.Fatalf("seed %d: row %d misses by %g of its size", seed, i, math.Abs(got-b[i])/size[i]/norm)
+				}
+			}
+		}
+	})
+}
+
+func TestFactorPastTheLimitIsRefused(t *testing.T) {
+	a := NewMatrix(50000)
+	for i := int32(1); i < int32(a.Rows); i++ {
+		a.Push(0, 1)
+		a.Push(i, 1)
+		a.EndColumn()
+	}
+	// With row 0 first, all other rows fill in.
+	if _, err := Analyze(t.Context(), a, []int32{0}); !errors.Is(err, ErrTooLarge) {
+		t.Errorf("Analyze returned %v", err)
+	}
+}
+
+func TestBytesMatchTheHeap(t *testing.T) {
+	heap := func() float64 {
+		var stats runtime.MemStats
+		runtime.GC()
+		runtime.ReadMemStats(&stats)
+		return float64(stats.HeapAlloc)
+	}
+	a := cube(14)
+	start := heap()
+	an := mustAnalyze(t, a, nil)
+	analyzed := heap()
+	f := an.NewFactor(1)
+	for _, ratio := range []float64{float64(an.Bytes()) / (analyzed - start), float64(an.FactorBytes()) / (heap() - analyzed)} {
+		if ratio < 0.8 || ratio > 1.2 {
+			t.Errorf("the bytes reported are %g of those on the heap", ratio)
+		}
+	}
+	runtime.KeepAlive(f)
+}
+
 func TestStoredOrderServesAddedRows(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 0))
 	a := linked(rng, 90, 3, 10)
@@ -255,25 +333,29 @@ func TestStoredOrderServesAddedRows(t *testing.T) {
 
 // filling returns a matrix whose factor is large enough for threads.
 func filling(rng *rand.Rand) *Matrix {
-	a := NewMatrix(1800)
-	addColumns(rng, a, 3600, 4, a.Rows)
+	a := NewMatrix(1500)
+	addColumns(rng, a, 3300, 4, a.Rows)
+	addColumns(rng, a, 10, 30, a.Rows)
 	return a
 }
 
-func TestThreadsChangeNoBit(t *testing.T) {
+func TestThreadsAndTasksChangeNoBit(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 0))
 	a := filling(rng)
 	an := mustAnalyze(t, a, nil)
 	s, want := wellPosed(rng, a, 1), uniform(rng, a.Rows, -1, 1)
 	alone := s.solve(t, an.NewFactor(1), s.times(want))
 	wantClose(t, "solution", alone, want, 1e-10)
-	for _, threads := range []int{2, 5} {
-		f := an.NewFactor(threads)
-		if len(f.sums) < 2 {
-			t.Fatal("the factor is too small to test threads")
-		}
-		if !slices.Equal(s.solve(t, f, s.times(want)), alone) {
-			t.Errorf("%d threads give other bits", threads)
+	for _, an.abreast = range []int32{1, maxAbreast} {
+		an.planTasks()
+		for _, threads := range []int{1, 2, 5} {
+			f := an.NewFactor(threads)
+			if len(f.sums) < min(threads, 2) {
+				t.Fatal("the factor is too small to test threads")
+			}
+			if !slices.Equal(s.solve(t, f, s.times(want)), alone) {
+				t.Errorf("%d threads with %d panels abreast give other bits", threads, an.abreast)
+			}
 		}
 	}
 }

@@ -76,7 +76,8 @@ func greedyOrder(ctx context.Context, g *graph, rule pivotRule, stage []int32) (
 			q.openStage()
 		}
 		q.eliminate(p)
-		if entries += int(before-q.left) * int(q.node[p].degree); entries > maxFactorEntries {
+		clique := int(q.node[p].degree)
+		if entries += int(before-q.left) * clique; entries+clique*clique/2 > maxFactorEntries {
 			return nil, ErrTooLarge
 		}
 	}

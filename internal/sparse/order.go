@@ -9,11 +9,15 @@ import (
 // OrderForReuse returns an order to pass to Analyze when thousands of
 // factorisations will follow. It searches longer than one solve would repay.
 func OrderForReuse(ctx context.Context, a *Matrix) ([]int32, error) {
-	p, err := bestPlan(ctx, a, func(kept *Matrix) (*etree, error) { return chooseOrder(ctx, kept, reuseIterations) })
+	p, err := bestPlan(ctx, a, searching(ctx, reuseIterations))
 	if err != nil {
 		return nil, err
 	}
 	return p.tree.order[:a.Rows:a.Rows], nil
+}
+
+func searching(ctx context.Context, iterations float64) orderer {
+	return func(kept *Matrix, toBeat float64) (*etree, error) { return chooseOrder(ctx, kept, iterations, toBeat) }
 }
 
 // orderSearch keeps the best of the orders that it has tried.
@@ -27,7 +31,7 @@ type orderSearch struct {
 // chooseOrder returns the elimination tree of a fill-reducing order of A Aᵀ. No
 // one method is best on all models, so it tries each whose expected saving over
 // that many iterations is more than its own cost.
-func chooseOrder(ctx context.Context, a *Matrix, iterations float64) (*etree, error) {
+func chooseOrder(ctx context.Context, a *Matrix, iterations, toBeat float64) (*etree, error) {
 	g, err := normalGraph(ctx, a)
 	if err != nil {
 		return nil, err
@@ -40,6 +44,9 @@ func chooseOrder(ctx context.Context, a *Matrix, iterations float64) (*etree, er
 		return nil, err
 	}
 	greedyCost := s.cost
+	if s.best != nil && greedyCost > maxSearchGain*toBeat {
+		return s.best, nil
+	}
 	if g.nodes() > minDomain && repays(dissectGain, dissectWork(g)) {
 		if err := s.tryDissection(ctx); err != nil {
 			return nil, err
@@ -80,10 +87,17 @@ func (s *orderSearch) tryDissection(ctx context.Context) error {
 		return err
 	}
 	nested, flat := make([]int32, len(depth)), make([]int32, len(depth))
+	top := 0
 	for v, d := range depth {
 		if d != none {
 			nested[v], flat[v] = maxCutDepth-d, 1
 		}
+		if d == 0 {
+			top++
+		}
+	}
+	if cliqueCost(top) >= s.cost { // as a rule, the first separator fills in completely
+		return nil
 	}
 	if err := s.try(ctx, leastMeanFill, nested); err != nil {
 		return err

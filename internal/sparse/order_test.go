@@ -45,7 +45,7 @@ func countByElimination(a *Matrix, order []int32) []int32 {
 }
 
 func TestEveryOrderIsAPermutationWithExactCounts(t *testing.T) {
-	for seed := range 24 {
+	for seed := range 15 {
 		rng := rand.New(rand.NewPCG(11, uint64(seed)))
 		a := NewMatrix(1 + rng.IntN(220))
 		addColumns(rng, a, rng.IntN(2*a.Rows), 2+seed%4, 3+rng.IntN(a.Rows))

@@ -20,8 +20,6 @@ type update struct {
 type panelProgram struct {
 	updates     []update
 	updateStart []int32
-	tasks       []task
-	parallel    bool // whether there is enough work to share out
 }
 
 func (an *Analysis) updatesOf(s int) []update {

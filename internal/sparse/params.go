@@ -29,6 +29,8 @@ const (
 	// is expected to save.
 	ruleGain    = 0.04
 	dissectGain = 0.3
+	// maxSearchGain is how many times cheaper a search might make an iteration at best.
+	maxSearchGain = 4
 )
 
 // Nested dissection.
@@ -84,15 +86,19 @@ const (
 	sliceWindow = 2048
 	// pollNodes is how many nodes are ordered between looks at the context.
 	pollNodes = 256
-	// pollPanels is the same for the panels of a factorisation.
-	pollPanels = 8
+	// A factor of more than cachedEntries sums up to maxAbreast panels at once,
+	// from windowEntries of their sources at a time.
+	cachedEntries = 1 << 21
+	maxAbreast    = 4
+	windowEntries = 1 << 13
 )
 
 // Threads.
 const (
 	// spinsBeforeSleep is how often a thread looks for a panel before it sleeps.
 	spinsBeforeSleep = 1 << 17
-	// taskWork is the nanoseconds of small panels that a thread takes on at once.
+	// taskWork is the nanoseconds of small panels that make one task, between
+	// looks at the context.
 	taskWork = 1e5
 	// minParallelWork is the least nanoseconds of panels worth sharing out.
 	minParallelWork = 1e6

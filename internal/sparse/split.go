@@ -55,7 +55,9 @@ func cutoffs(a *Matrix) []cutoff {
 		list = append(list, newCutoff(a, 3*limit))
 	}
 	list = slices.Compact(list)
-	slices.SortStableFunc(list, func(b, c cutoff) int { return cmp.Compare(b.least+b.pairs, c.least+c.pairs) })
+	slices.SortStableFunc(list, func(b, c cutoff) int {
+		return cmp.Compare(b.least+nsFactorEntry*b.pairs, c.least+nsFactorEntry*c.pairs)
+	})
 	return list
 }
 
@@ -69,26 +71,27 @@ func newCutoff(a *Matrix, limit int) cutoff {
 		}
 	}
 	factor, solve := productFormCost(out, a.Rows)
-	clique, rows := float64(c.longest), float64(a.Rows)
-	c.least = nsFactorEntry*clique*clique/2 + nsDenseProduct*clique*clique*clique/6 +
-		min(productFormPenalty*(factor+solvesPerFactor*solve), minBorderSaving)
-	c.pairs = min(c.pairs, rows*rows/2)
+	c.least = cliqueCost(c.longest) + min(productFormPenalty*(factor+solvesPerFactor*solve), minBorderSaving)
+	c.pairs = min(c.pairs, float64(a.Rows)*float64(a.Rows)/2)
 	return c
 }
 
-// bestPlan returns the cheapest way to treat the long columns of a. orderFor
-// gives the tree of the columns that are kept in.
-func bestPlan(ctx context.Context, a *Matrix, orderFor func(kept *Matrix) (*etree, error)) (*plan, error) {
+// An orderer returns the tree of the columns that are kept in. toBeat is the
+// cost of the best plan so far.
+type orderer func(kept *Matrix, toBeat float64) (*etree, error)
+
+// bestPlan returns the cheapest way to treat the long columns of a.
+func bestPlan(ctx context.Context, a *Matrix, orderFor orderer) (*plan, error) {
 	best, maxPairs := &plan{cost: math.Inf(1)}, math.Inf(1)
 	for _, c := range cutoffs(a) {
-		if c.least*trialMargin > best.cost || c.pairs > maxPairs || c.longest*c.longest/2 > maxFactorEntries {
+		if c.least*trialMargin >= best.cost || c.pairs > maxPairs {
 			continue
 		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		kept, out := withoutLongColumns(a, c.longest)
-		tree, err := orderFor(kept)
+		tree, err := orderFor(kept, best.cost)
 		if errors.Is(err, ErrTooLarge) {
 			continue
 		} else if err != nil {

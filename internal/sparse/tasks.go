@@ -3,139 +3,131 @@ package sparse
 import (
 	"context"
 	"slices"
-	"sync"
-	"sync/atomic"
 )
 
 // task is a run of panels that one thread computes.
-type task struct{ from, to int32 }
+type task struct {
+	from, to int32
+	level    int32 // 0 for whole subtrees, which need nothing from other tasks
+}
 
-// planTasks cuts the panels into tasks. Small subtrees need nothing from other
-// tasks and come first. The panels above them follow one by one, lowest first,
-// so that neighbours in the list seldom wait for each other.
+// taskProgram cuts the panels into tasks.
+type taskProgram struct {
+	tasks []task // in postorder
+	// schedule is the order for several threads: by level, so that neighbours
+	// in the list seldom wait for each other. It is nil if one thread is best.
+	schedule []task
+	// abreast is how many panels of a chain are summed together, to save trips
+	// to memory when the factor is larger than the cache.
+	abreast int32
+}
+
 func (an *Analysis) planTasks() {
-	n := len(an.panels)
-	work, parent, level := make([]float64, n), filled(n, none), make([]int32, n)
-	total := 0.0
+	an.taskProgram = taskProgram{abreast: an.abreast}
+	work, parent, total := an.subtreeWork()
+	level := make([]int32, len(work))
+	from, pending := int32(0), 0.0
+	for s := range int32(len(work)) {
+		above := parent[s]
+		if work[s] <= taskWork {
+			if above == none || work[above] > taskWork {
+				if pending += work[s]; pending > taskWork || int(s) == len(work)-1 {
+					an.tasks, from, pending = append(an.tasks, task{from, s + 1, 0}), s+1, 0
+				}
+			}
+			continue
+		}
+		if from < s {
+			an.tasks = append(an.tasks, task{from, s, 0})
+		}
+		level[s]++
+		if k := len(an.tasks) - 1; k >= 0 && an.tasks[k].level > 0 && parent[s-1] == s && s-an.tasks[k].from < an.abreast {
+			an.tasks[k].to, an.tasks[k].level = s+1, level[s]
+		} else {
+			an.tasks = append(an.tasks, task{s, s + 1, level[s]})
+		}
+		if from, pending = s+1, 0; above != none {
+			level[above] = max(level[above], level[s])
+		}
+	}
+	if total >= minParallelWork {
+		an.schedule = slices.Clone(an.tasks)
+		slices.SortStableFunc(an.schedule, func(a, b task) int { return int(a.level - b.level) })
+	}
+}
+
+// subtreeWork returns the tree of the panels, and the work under each.
+func (an *Analysis) subtreeWork() (work []float64, parent []int32, total float64) {
+	work, parent = make([]float64, len(an.panels)), filled(len(an.panels), none)
 	for s := range an.panels {
 		own := an.panelWork(s)
 		work[s], total = work[s]+own, total+own
 		if p := &an.panels[s]; p.height > 0 {
 			parent[s] = an.panelOf[an.rows[p.row]-an.thin]
 			work[parent[s]] += work[s]
-			level[parent[s]] = max(level[parent[s]], level[s]+1)
 		}
 	}
-	var upper []task
-	from, pending := int32(0), 0.0
-	for s := range int32(n) {
-		if work[s] > taskWork {
-			if from < s {
-				an.tasks = append(an.tasks, task{from, s})
-			}
-			upper = append(upper, task{s, s + 1})
-			from, pending = s+1, 0
-		} else if parent[s] == none || work[parent[s]] > taskWork {
-			if pending += work[s]; pending > taskWork || int(s) == n-1 {
-				an.tasks = append(an.tasks, task{from, s + 1})
-				from, pending = s+1, 0
-			}
-		}
-	}
-	slices.SortStableFunc(upper, func(a, b task) int { return int(level[a.from] - level[b.from]) })
-	an.tasks, an.parallel = append(an.tasks, upper...), total >= minParallelWork
+	return work, parent, total
 }
 
-// factorPanels computes the panels on one thread, in postorder.
+// factorPanels computes the panels on one thread.
 func (f *Factor) factorPanels(ctx context.Context) error {
-	an := f.an
-	for s := range an.panels {
-		if an.parallel && s%pollPanels == 0 && ctx.Err() != nil {
-			return ctx.Err()
+	for _, t := range f.an.tasks {
+		if err := ctx.Err(); err != nil {
+			return err
 		}
-		f.startPanel(s, f.sums[0])
-		f.sumUpdates(an.updatesOf(s), f.sums[0])
-		f.finishPanel(s, f.sums[0])
+		f.runTask(t, f.sums[0], nil)
 	}
 	return nil
 }
 
-// crew is the state that the threads of one factorisation share.
-type crew struct {
-	next     atomic.Int32  // the first task not yet taken
-	done     []atomic.Bool // for each panel
-	sleepers atomic.Int32
-	mu       sync.Mutex
-	wake     sync.Cond
+func (f *Factor) runTask(t task, sums [][]float64, c *crew) {
+	if t.level > 0 && t.to-t.from > 1 {
+		f.runAbreast(t, sums, c)
+		return
+	}
+	for s := t.from; s < t.to; s++ {
+		f.startPanel(int(s), sums[0])
+		f.sumWhenReady(c, f.an.updatesOf(int(s)), sums[0])
+		f.finishPanel(int(s), sums[0])
+		c.announce(s)
+	}
 }
 
-// factorPanelsTogether computes the panels on several threads. Each panel sums
-// its updates in the same order as on one thread, so the result is the same to
-// the last bit. A task that is taken is always finished, and it needs only
-// earlier tasks, so no thread waits for ever.
-func (f *Factor) factorPanelsTogether(ctx context.Context) error {
+// runAbreast reads the earlier part of the factor once for all panels of t, a
+// window at a time.
+func (f *Factor) runAbreast(t task, sums [][]float64, c *crew) {
 	an := f.an
-	c := &crew{done: make([]atomic.Bool, len(an.panels))}
-	c.wake.L = &c.mu
-	work := func(sums []float64) {
-		for ctx.Err() == nil {
-			t := int(c.next.Add(1)) - 1
-			if t >= len(an.tasks) {
-				return
-			}
-			for s := an.tasks[t].from; s < an.tasks[t].to; s++ {
-				f.startPanel(int(s), sums)
-				f.sumWhenReady(c, an.updatesOf(int(s)), sums)
-				f.finishPanel(int(s), sums)
-				c.announce(s)
-			}
+	var lists [maxAbreast][]update
+	left := lists[:t.to-t.from]
+	for k := range left {
+		left[k] = an.updatesOf(int(t.from) + k)
+		f.startPanel(int(t.from)+k, sums[k])
+	}
+	// Long columns come first in a list, but are stored after the factor.
+	place := func(u *update) int32 {
+		if u.value >= an.values {
+			return 0
 		}
+		return u.value
 	}
-	var threads sync.WaitGroup
-	for _, sums := range f.sums[1:] {
-		threads.Go(func() { work(sums) })
-	}
-	work(f.sums[0])
-	threads.Wait()
-	return ctx.Err()
-}
-
-// sumWhenReady sums the updates, waiting for each source that is not done.
-func (f *Factor) sumWhenReady(c *crew, updates []update, sums []float64) {
-	an, from := f.an, 0
-	for k := range updates {
-		if j := updates[k].weight; j >= an.thin && j < an.n {
-			if done := &c.done[an.panelOf[j-an.thin]]; !done.Load() {
-				f.sumUpdates(updates[from:k], sums)
-				from = k
-				c.await(done)
+	for next, last := int32(0), an.panels[t.from].value; next < last; {
+		end := min(next+windowEntries, last)
+		next = last
+		for k, updates := range left {
+			n := 0
+			for n < len(updates) && place(&updates[n]) < end {
+				n++
+			}
+			f.sumWhenReady(c, updates[:n], sums[k])
+			if left[k] = updates[n:]; n < len(updates) {
+				next = min(next, place(&updates[n]))
 			}
 		}
 	}
-	f.sumUpdates(updates[from:], sums)
-}
-
-// await spins briefly, since most waits are shorter than going to sleep.
-func (c *crew) await(done *atomic.Bool) {
-	for range spinsBeforeSleep {
-		if done.Load() {
-			return
-		}
-	}
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.sleepers.Add(1)
-	for !done.Load() {
-		c.wake.Wait()
-	}
-	c.sleepers.Add(-1)
-}
-
-func (c *crew) announce(s int32) {
-	c.done[s].Store(true)
-	if c.sleepers.Load() > 0 {
-		c.mu.Lock()
-		defer c.mu.Unlock()
-		c.wake.Broadcast()
+	for k, updates := range left {
+		f.sumUpdates(updates, sums[k])
+		f.finishPanel(int(t.from)+k, sums[k])
+		c.announce(t.from + int32(k))
 	}
 }
