@@ -24,7 +24,7 @@ func Certify(ctx context.Context, model *lp.Model, feasible, ray []float64) (Out
 		if err != nil {
 			return lp.Answer{}, err
 		}
-		run, err := solver.Solve(ctx, form, Goal{})
+		run, err := solver.Solve(ctx, form, Goal{Partition: true})
 		out.Iterations += run.Iterations
 		return run.Clone(), err
 	}

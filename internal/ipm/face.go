@@ -50,7 +50,7 @@ func (f *Form) PrimalFace(ctx context.Context, optimum *lp.Answer, partition *lp
 	product(gaps, gaps, face.inB)
 	typical := geometricMean(gaps)
 	for j, gap := range gaps {
-		face.inB[j] *= min(max(square(gap/typical), 1/faceSpread), faceSpread)
+		face.inB[j] *= min(max(square(gap/typical), 1/primalSpread), primalSpread)
 	}
 	copy(face.theta, face.inB)
 	return face, face.factorise(ctx, primalFaceRegularisation, minLift)
@@ -64,7 +64,7 @@ func (f *Form) DualFace(ctx context.Context, optimum *lp.Answer, partition *lp.P
 	for j, pull := range face.pull {
 		face.theta[j] = face.inB[j]
 		if pull != 0 {
-			face.theta[j] = faceWeight * min(max(square(typical*pull), 1/faceSpread), faceSpread)
+			face.theta[j] = faceWeight * min(max(square(typical*pull), 1/dualSpread), dualSpread)
 		}
 	}
 	return face, face.factorise(ctx, dualFaceRegularisation, minLift)

@@ -108,7 +108,9 @@ func (f *Form) Extend(base *Form, model *lp.Model) {
 
 // isFree also holds between two far bounds, since measuring from one of them would
 // lose all digits. If such a bound does bind, the check of the answer notices.
-func isFree(lower, upper float64) bool { return lower <= -farOrigin && upper >= farOrigin }
+func isFree(lower, upper float64) bool {
+	return lower <= -farOrigin && upper >= farOrigin && lp.Finite(lower) == lp.Finite(upper)
+}
 
 func layOut(model *lp.Model, rowScale, colScale []float64) *Form {
 	m, n := model.Rows(), model.Cols()
@@ -142,8 +144,13 @@ func layOut(model *lp.Model, rowScale, colScale []float64) *Form {
 func unit(values, bounds []float64) float64 {
 	typical := geometricMean(values)
 	size := typical * math.Pow(max(1, maxAbs(values)/typical), unitPower)
-	if len(bounds) > 0 {
-		size = max(size, geometricMean(bounds))
+	far := farUnits * size
+	if maxAbs(values) == 0 {
+		far = farOrigin
+	}
+	near := slices.DeleteFunc(slices.Clone(bounds), func(bound float64) bool { return bound >= far })
+	if len(near) > 0 {
+		size = max(size, geometricMean(near))
 	}
 	return size
 }

@@ -64,9 +64,11 @@ func (s *Solver) factorise(ctx context.Context) error {
 		s.theta[j] += s.ratio[n+k]
 	}
 	if free > 0 {
-		typical := math.Sqrt(dot(x[:n], x[:n]) / float64(n))
+		// A free column near zero needs room at first, but later its Θ would swamp the small ones beside it.
+		room := math.Sqrt(dot(x[:n], x[:n])/float64(n)) + startFloor*f.levelUnit
+		room *= min(max(math.Pow(max(s.gap(), s.infeasibility()), freePower), freeFloor), 1)
 		for j, level := range x[:free] {
-			s.theta[j] = mu / square(freeRadius*(math.Abs(level)+typical+1))
+			s.theta[j] = mu / square(freeRadius*(math.Abs(level)+room))
 		}
 	}
 	reciprocal(s.theta, s.theta)

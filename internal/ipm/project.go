@@ -49,9 +49,9 @@ func (s *Solver) guessPartition() {
 //
 // That point is optimal if x_B and z_N keep their signs, and proves the partition
 // if they do so strictly. The last factorisation usually serves; afresh makes one for B alone.
-func (s *Solver) project(ctx context.Context, afresh bool) (found, strict bool, err error) {
+func (s *Solver) project(ctx context.Context, tolerance float64, afresh bool) (found, strict bool, err error) {
 	s.guessPartition()
-	if found, strict = s.fitPartition(); strict || !afresh {
+	if found, strict = s.fitPartition(tolerance); strict || !afresh {
 		return found, strict, nil
 	}
 	s.guessPartition()
@@ -65,15 +65,15 @@ func (s *Solver) project(ctx context.Context, afresh bool) (found, strict bool, 
 	if err := s.system.factorise(ctx, flatWeight*projectionRegularisation, minLift); err != nil {
 		return false, false, err
 	}
-	again, strict := s.fitPartition()
+	again, strict := s.fitPartition(tolerance)
 	return found || again, strict, nil
 }
 
-func (s *Solver) fitPartition() (found, strict bool) {
+func (s *Solver) fitPartition(tolerance float64) (found, strict bool) {
 	f, t := s.form, &s.trial
 	n := len(f.c)
 	residual := s.fitPrimal(&s.scratch, t.x, f.b, s.weight, exactError*s.primalSize)
-	if !(residual <= projectionError*s.primalSize) {
+	if !(residual <= tolerance*s.primalSize) {
 		return false, false
 	}
 	// least is the smallest share that a member of a pair keeps of its value at the iterate.
@@ -94,7 +94,7 @@ func (s *Solver) fitPartition() (found, strict bool) {
 	}
 	d := t.z[:n]
 	residual = s.fitDual(&s.scratch, t.y, d, f.c, s.weight, exactError*s.dualSize)
-	if !(residual <= projectionError*s.dualSize) {
+	if !(residual <= tolerance*s.dualSize) {
 		return false, false
 	}
 	for j := f.free; j < n; j++ {

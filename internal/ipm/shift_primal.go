@@ -37,8 +37,10 @@ func (s *Shifter) ShiftPrimal(face *Face, change *lp.Change, changed *lp.Model, 
 		product(s.col2, move, face.inB)
 		weight := dot(move, s.col2)
 		copy(move, s.col2)
-		face.fitPrimal(&s.scratch, move, nil, face.inB, projectionError*maxAbs(move))
-		if energy := s.impose(s.x, shortfall, cutRidge*weight); !(square(s.lambda[s.count-1])*cutRidge*weight < leakShare*energy) {
+		face.fitPrimal(&s.scratch, move, nil, face.inB, exactError*maxAbs(move))
+		// When the face cannot give way, the ridge takes the strain instead.
+		ridge := primalRidge * weight
+		if energy := s.impose(s.x, shortfall, ridge); !(square(s.lambda[s.count-1])*ridge < leakShare*energy) {
 			return false
 		}
 	}

@@ -51,7 +51,8 @@ type Goal struct {
 	Feasible []float64
 	// Warm gives up early, because a better start is still to be had.
 	Warm bool
-	// Partition goes on past a checked optimum until a projection confirms the partition.
+	// Partition goes on past a checked optimum until a projection confirms the partition,
+	// and takes an early projection only if it is exact.
 	Partition bool
 	// Path, if not nil, receives the iterates.
 	Path *Path
@@ -148,7 +149,11 @@ func (s *Solver) conclude(ctx context.Context, goal Goal, out *Outcome) (bool, e
 	gap, infeasibility := s.gap(), s.infeasibility()
 	converged := gap <= convergedGap && infeasibility <= convergedInfeasibility
 	if gap <= projectionGap && infeasibility <= projectionGap && (converged || s.partitionIsClear()) {
-		found, strict, err := s.project(ctx, converged && goal.Partition)
+		tolerance := projectionError
+		if goal.Partition && !converged {
+			tolerance = exactError
+		}
+		found, strict, err := s.project(ctx, tolerance, converged && goal.Partition)
 		if err != nil {
 			return false, err
 		}

@@ -2,16 +2,18 @@ package ipm
 
 // Scaling and the standard form.
 const (
-	scalingPasses = 4
+	scalingPasses = 6
 	// widestSpan is the ratio to a line's largest entry beyond which an entry does not count.
 	widestSpan   = 1e8
 	largestScale = 1e12
 	// cancellation is the share of its terms below which a sum is rounding.
 	cancellation = 1e-13
 	// farOrigin is the size from which a bound is too far to measure a variable from.
-	farOrigin = 1e12
+	farOrigin = 1e8
 	// unitPower places a unit between the typical (0) and the largest (1) of the data.
 	unitPower = 0.5
+	// farUnits is the size, in units of the right-hand side, from which a bound says nothing about levels.
+	farUnits = 1e3
 	// maxExtraColumns is how many added columns update the base's factorisation.
 	maxExtraColumns = 8
 )
@@ -66,7 +68,10 @@ const (
 	primalRadius = 1e3
 	dualRadius   = 1e3
 	// freeRadius is the distance of a free column's imagined bound, in sizes of its level.
-	freeRadius = 10.0
+	// The room added to that level falls with the error to the freePower, down to freeFloor.
+	freeRadius = 1.0
+	freePower  = 0.33
+	freeFloor  = 1e-4
 	// The lift of the diagonal starts at minLift when a direction would add more than noisyError to
 	// the residual. If it would add ruinousError times that, the step is dropped and the lift grows.
 	minLift      = 1e-15
@@ -164,14 +169,19 @@ const (
 	// start, and holds up to maxCuts of them at once.
 	shiftRounds = 120
 	maxCuts     = 64
+	// cutRidge keeps the Gram matrix regular. primalRidge is the share of a normal that
+	// must survive the projection on the primal face to be more than its rounding.
 	cutRidge    = 1e-12
-	// faceWeight is the weight of N beside B in the dual metric. Weights within a
-	// metric lie within faceSpread of the typical one, so that all fit in a float.
-	faceWeight               = 1e-12
-	faceSpread               = 1e4
+	primalRidge = 1e-9
+	// faceWeight is the weight of N beside B in the dual metric. The weights within a
+	// metric lie within its spread of the typical one, so that all fit in a float.
+	faceWeight   = 1e-12
+	dualSpread   = 1e5
+	primalSpread = 1e3
+	// The δ of each face's factorisation.
+	dualFaceRegularisation   = 1e-17
 	primalFaceRegularisation = 1e-13
 	paperFaceRegularisation  = 1e-11
-	dualFaceRegularisation   = 1e-15
 	// leakShare is the share of a move's energy in the penalty at which the face is taken to have no room.
 	leakShare = 0.5
 	// shiftMargin is how far a shift overshoots, so that cleaning it breaks nothing.

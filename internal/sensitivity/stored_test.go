@@ -1,0 +1,115 @@
+package sensitivity_test
+
+import (
+	"encoding/hex"
+	"errors"
+	"os"
+	"reflect"
+	"slices"
+	"testing"
+
+	"lpscreen/internal/lp"
+	"lpscreen/internal/lp/lptest"
+	"lpscreen/internal/sensitivity"
+)
+
+func TestAStoredBaseGivesTheSameResults(t *testing.T) {
+	for seed := range 16 {
+		r := lptest.Rand(seed)
+		model, _ := lptest.Model(r, lptest.AnyShape(seed, r))
+		base, err := sensitivity.NewBase(t.Context(), model, sensitivity.BaseOptions{Vertex: seed%3 == 0, Path: seed%5 < 2})
+		if err != nil {
+			t.Fatal(err)
+		}
+		data, err := base.MarshalBinary()
+		if err != nil {
+			t.Fatal(err)
+		}
+		restored, err := sensitivity.UnmarshalBase(data)
+		if err != nil {
+			t.Fatal(err)
+		}
+		changes := someChanges(r, model, 2)
+		for _, method := range methods {
+			if !slices.Equal(screenAll(t, restored, method, 1, changes), screenAll(t, base, method, 1, changes)) {
+				t.Fatalf("seed %d, %s: the results differ", seed, method)
+			}
+		}
+	}
+}
+
+func formatOneModel() *lp.Model {
+	model, _ := lptest.Model(lptest.Rand(6), lptest.Shape{Rows: 8, Cols: 14, Maximize: true, Degenerate: true, General: true})
+	model.ObjectiveName, model.Warnings = "profit", []string{"a warning"}
+	return model
+}
+
+// The file was written by the release that introduced format 1, and is never rewritten.
+func TestFormatOneStillOpensWhole(t *testing.T) {
+	data, err := os.ReadFile("testdata/base-format-1.bin")
+	if err != nil {
+		t.Fatal(err)
+	}
+	base, err := sensitivity.UnmarshalBase(data)
+	if err != nil {
+		t.Fatal(err)
+	}
+	model := formatOneModel()
+	fresh := newBase(t, model).Solution
+	if got := base.Solution; !reflect.DeepEqual(base.Model, model) || !reflect.DeepEqual(got.Partition, fresh.Partition) || !near(got.Objective, fresh.Objective) || got.Iterations == 0 {
+		t.Fatalf("read %+v with %+v", base.Model, got)
+	}
+	if sum := sensitivity.Fingerprint(model); hex.EncodeToString(sum[:8]) != "9db340a68627bdfc" {
+		t.Errorf("the fingerprint is now %x, so stored bases would count as changed", sum[:8])
+	}
+	changes, warm := someChanges(lptest.Rand(1), model, 4), 0
+	for _, method := range methods {
+		for k, got := range screenAll(t, base, method, 1, changes) {
+			if status, objective := reference(t, model, changes[k]); got.Status != status || status == lp.Optimal && !near(got.Objective.Value, objective) {
+				t.Fatalf("%s, change %d: got %+v, want %s %v", method, k, got, status, objective)
+			}
+			if got.Branch == sensitivity.WarmStart && method == sensitivity.Interior {
+				warm++
+			}
+		}
+	}
+	if warm == 0 {
+		t.Error("the stored iterates served no warm start")
+	}
+
+	newer, damaged := slices.Clone(data), slices.Clone(data)
+	newer[4]++
+	damaged[len(data)/2]++
+	if _, err := sensitivity.UnmarshalBase(newer); !errors.Is(err, sensitivity.ErrNewerFormat) {
+		t.Errorf("a newer format gives %v", err)
+	}
+	for _, bad := range [][]byte{damaged, data[:len(data)-1], nil} {
+		if _, err := sensitivity.UnmarshalBase(bad); err == nil {
+			t.Error("a damaged base opens")
+		}
+	}
+}
+
+func TestFingerprintFollowsTheContent(t *testing.T) {
+	want := sensitivity.Fingerprint(workshop())
+	for name, c := range map[string]struct {
+		edit func(*lp.Model)
+		same bool
+	}{
+		"the model's name": {func(m *lp.Model) { m.Name = "other" }, true},
+		"the order in a column": {func(m *lp.Model) {
+			slices.Reverse(m.A.Index[:2])
+			slices.Reverse(m.A.Value[:2])
+		}, true},
+		"the sense":     {func(m *lp.Model) { m.Maximize = false }, false},
+		"a coefficient": {func(m *lp.Model) { m.A.Value[3] = 2 }, false},
+		"a bound":       {func(m *lp.Model) { m.ColUpper[1] = 2 }, false},
+		"a row's name":  {func(m *lp.Model) { m.RowNames[1] = "work" }, false},
+	} {
+		model := workshop()
+		c.edit(model)
+		if same := sensitivity.Fingerprint(model) == want; same != c.same {
+			t.Errorf("%s: same = %v", name, same)
+		}
+	}
+}
