@@ -12,9 +12,6 @@ import (
 	"lpscreen/internal/store"
 )
 
-// idlePoll is how often an idle worker asks Redis for a task, on average.
-const idlePoll = 20 * time.Millisecond
-
 func (w *Worker) startServer() (*asynq.Server, error) {
 	lanes, queues := store.Lanes(), map[string]int{}
 	for k, lane := range lanes {
@@ -22,7 +19,7 @@ func (w *Worker) startServer() (*asynq.Server, error) {
 	}
 	server := asynq.NewServerFromRedisClient(w.redis, asynq.Config{
 		Concurrency: w.config.Concurrency, Queues: queues, StrictPriority: true,
-		TaskCheckInterval: idlePoll,
+		TaskCheckInterval: asynqPause,
 		IsFailure:         func(err error) bool { return !errors.Is(err, errNewerPayload) },
 		Logger:            asynqLog{w.log},
 	})

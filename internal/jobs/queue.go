@@ -65,6 +65,10 @@ func (q *Queue) dispatch(ctx context.Context, batch int64, audit store.Audit) (i
 		if err := q.enqueue(ctx, client, task); err != nil {
 			return k, fmt.Errorf("sending tasks to Redis: %w", err)
 		}
+		// The first ring starts the workers, and the last recalls any that outran the sending.
+		if k == 0 || k == len(tasks)-1 {
+			q.ring(ctx)
+		}
 	}
 	return len(tasks), nil
 }

@@ -71,14 +71,10 @@ func (w *redisWatch) failure(age time.Duration) error {
 	return nil
 }
 
-func (w *redisWatch) ProcessHook(next redis.ProcessHook) redis.ProcessHook {
-	return func(ctx context.Context, cmd redis.Cmder) error {
-		err := next(ctx, cmd)
-		if err != nil && strings.HasPrefix(cmd.Name(), "eval") && !isScriptAnswer(err) {
-			w.last.Store(&redisFailure{time.Now(), err})
-			sleep(ctx, failurePause)
-		}
-		return err
+func (w *redisWatch) note(ctx context.Context, _ redis.Cmder, err error) {
+	if err != nil && !isScriptAnswer(err) {
+		w.last.Store(&redisFailure{time.Now(), err})
+		sleep(ctx, failurePause)
 	}
 }
 
@@ -88,9 +84,22 @@ func isScriptAnswer(err error) bool {
 	return errors.Is(err, redis.Nil) || redis.HasErrorPrefix(err, "NOSCRIPT") || redis.HasErrorPrefix(err, "NOT FOUND")
 }
 
-func (*redisWatch) DialHook(next redis.DialHook) redis.DialHook { return next }
+// afterScript is a hook that sees the outcome of each script, before its caller does.
+type afterScript func(context.Context, redis.Cmder, error)
 
-func (*redisWatch) ProcessPipelineHook(next redis.ProcessPipelineHook) redis.ProcessPipelineHook {
+func (after afterScript) ProcessHook(next redis.ProcessHook) redis.ProcessHook {
+	return func(ctx context.Context, cmd redis.Cmder) error {
+		err := next(ctx, cmd)
+		if strings.HasPrefix(cmd.Name(), "eval") {
+			after(ctx, cmd, err)
+		}
+		return err
+	}
+}
+
+func (afterScript) DialHook(next redis.DialHook) redis.DialHook { return next }
+
+func (afterScript) ProcessPipelineHook(next redis.ProcessPipelineHook) redis.ProcessPipelineHook {
 	return next
 }
 

@@ -66,7 +66,7 @@ func (w *Worker) runTick(tick *store.Tick) {
 	case err == nil:
 		log.Info("the schedule made a batch", "batch", batch.Name, "candidates", batch.Candidates)
 		w.stats.update(func(s *Stats) { s.Ticks++ })
-		w.wakeSweep()
+		nudge(w.sweepNow)
 		return
 	case ctx.Err() != nil || errors.Is(err, store.ErrLeaseLost):
 		log.Debug("left a tick", "reason", err)

@@ -35,7 +35,12 @@ type taskRun struct {
 }
 
 func (w *Worker) runTask(task *store.Task) {
-	w.stats.update(func(s *Stats) { s.Tasks, s.ActiveTasks = s.Tasks+1, s.ActiveTasks+1 })
+	w.stats.update(func(s *Stats) {
+		s.Tasks, s.ActiveTasks = s.Tasks+1, s.ActiveTasks+1
+		if s.Tasks%(sendWindow/4) == 0 {
+			nudge(w.sweepNow) // tiny tasks would drain the window between two beats
+		}
+	})
 	defer w.stats.update(func(s *Stats) { s.ActiveTasks-- })
 	ctx, done := w.leases.hold(w.working, task.Token)
 	defer done()
@@ -53,7 +58,7 @@ func (w *Worker) runTask(task *store.Task) {
 		run.log.Debug("left a task", "reason", err, "next", task.First)
 		split := errors.Is(err, errHandBack) && !run.alone
 		err = w.persist(w.finishing, func(ctx context.Context) error { return w.store.Release(ctx, task, split) })
-		w.wakeSweep()
+		nudge(w.sweepNow)
 	}
 	// Letting the lease run out counts against the task, so an error that keeps coming back
 	// ends in one failed candidate, like a crash.

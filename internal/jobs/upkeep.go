@@ -98,13 +98,6 @@ func (w *Worker) sweep(ctx context.Context) error {
 	return err
 }
 
-func (w *Worker) wakeSweep() {
-	select {
-	case w.sweepNow <- struct{}{}:
-	default:
-	}
-}
-
 func (w *Worker) newerWorkReporter() func(context.Context) error {
 	reported := map[string]bool{}
 	return func(ctx context.Context) error {

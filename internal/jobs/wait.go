@@ -9,12 +9,8 @@ import (
 )
 
 const (
-	// Polls come at a fixed fraction of the time waited, which bounds both their number and
-	// the delay that they add. LISTEN would not pass through a pooler.
-	pollFraction = 64
-	minPoll      = 4 * time.Millisecond
-	maxPoll      = 250 * time.Millisecond
-	crewPoll     = 2 * time.Second
+	minPoll, maxPoll = 2 * time.Millisecond, 250 * time.Millisecond
+	crewPoll         = 2 * time.Second
 	// outagePatience is how long Wait goes on without an answer from Postgres.
 	outagePatience = 10 * time.Minute
 )
@@ -34,7 +30,7 @@ func Wait(ctx context.Context, s *store.Store, batch store.Batch, observer Obser
 	w := waiter{store: s, batch: batch, observer: observer}
 	started := time.Now()
 	for answered, silent := started, false; w.batch.State.Open(); {
-		if !sleep(ctx, min(max(time.Since(started)/pollFraction, minPoll), maxPoll)) {
+		if !sleep(ctx, pollPause(time.Since(started), w.batch.Progress)) {
 			return w.batch, ctx.Err()
 		}
 		switch err := w.poll(ctx); {
@@ -50,6 +46,15 @@ func Wait(ctx context.Context, s *store.Store, batch store.Batch, observer Obser
 	return w.batch, nil
 }
 
+// pollPause is a share of the time waited, which bounds both the number of polls and the delay
+// that they add. The share shrinks as the end nears. LISTEN would not pass through a pooler.
+func pollPause(waited time.Duration, progress store.Progress) time.Duration {
+	const headStart, leastShare, mostShare = 100 * time.Millisecond, 1.0 / 128, 1.0 / 8
+	left := 1 - float64(progress.Done)/float64(progress.Candidates)
+	pause := time.Duration(float64(waited+headStart) * min(max(left/4, leastShare), mostShare))
+	return min(max(pause, minPoll), maxPoll)
+}
+
 type waiter struct {
 	store    *store.Store
 	batch    store.Batch
@@ -63,6 +68,7 @@ func (w *waiter) poll(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	w.batch.Done = done
 	w.observer.Progress(done)
 	if !open {
 		batch, err := w.store.Batch(ctx, w.batch.Name)

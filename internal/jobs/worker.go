@@ -105,7 +105,7 @@ func NewWorker(config Config) (*Worker, error) {
 	}
 	w.stats.stats.Results = map[Outcome]int{}
 	w.cache.limit, w.cache.load = config.CacheBytes, w.loadBase
-	client.AddHook(&w.watch)
+	client.AddHook(afterScript(w.watch.note))
 	return w, nil
 }
 
@@ -131,6 +131,7 @@ func (w *Worker) Run(ctx context.Context) error {
 		}
 		return err
 	}
+	w.queue.listen(ctx)
 	server, err := w.startServer()
 	if err != nil {
 		return err

@@ -17,6 +17,8 @@ import (
 //
 // COPY would be a little quicker, but a client that freezes in a COPY keeps its locks,
 // and no time-out ends that. The batch is updated last, as all its tasks queue for that row.
+// Only its last save waits for the disk, and with it all before: what a crash undoes
+// earlier is undone together with the advance, and so is screened again.
 const saveResults = `
 	WITH advanced AS (
 		UPDATE lpscreen.task SET first = first + $3::integer, strikes = $4::integer
@@ -45,7 +47,8 @@ const saveResults = `
 	SET done = done + $3, failed = failed + $6::integer, invalid = invalid + $7::integer,
 		started_at = least(started_at, task.claimed_at),
 		finished_at = CASE WHEN done + $3 = candidates THEN clock_timestamp() END
-	FROM task WHERE b.id = task.batch_id AND (SELECT count(*) FROM saved) = $3`
+	FROM task WHERE b.id = task.batch_id AND (SELECT count(*) FROM saved) = $3
+	RETURNING CASE WHEN finished_at IS NULL THEN set_config('synchronous_commit', 'off', true) END`
 
 type (
 	result   = sensitivity.Result
