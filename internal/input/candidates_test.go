@@ -122,6 +122,8 @@ func refusedCases() []candidateCase {
 		{text: long + "a,1,,,A,1|b,1,,,A,1|a,2,,,B,1", want: `line 4: candidate "a": the cost is given twice: as 1 on line 2, and as 2 here`},
 		{text: long + "a,1,,,A,1|a,1,,,A,1", want: `the coefficient in row "A" is given twice`},
 		{text: long + "a,1,,,A,1|,,,,B,1", options: skip, want: "line 3: the line names no candidate"},
+		{text: "candidate,cost,A,B|a,4,5,1,", want: `if "4,5" is one number it needs quotes`},
+		{text: `{"name":"s","coefficients":[{` + strings.Repeat(`"valu":1,`, 2*maxProblems) + `}]}`, want: "each item of"},
 		{text: long + "a,1,,,A,1,5", want: "needs quotes"},
 		{text: long + `"a,1,,,A,1|b,1,,,A,1`, want: "line 2: a quote opens"},
 		{text: long + `"a,1,,,A,1|"b",1,,,A,1`, want: "line 2: a quote opens"},

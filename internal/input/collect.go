@@ -122,13 +122,21 @@ func (c *collector) addNumber(e edit, cell []byte, sign float64) {
 
 // fault spoils the candidate of the line being read.
 func (c *collector) fault(line int, cause string) {
-	if c.faults++; c.faults <= maxProblems+1 {
+	if c.faults <= maxProblems {
+		c.faults++
 		c.add(edit{kind: markFault, line: line, column: ref{byName, cause}})
 	}
 }
 
-// discard drops the edits of a line that belongs to no candidate.
-func (c *collector) discard() { c.pending, c.faults = c.pending[:0], 0 }
+// rewind keeps only the first n of the pending edits.
+func (c *collector) rewind(n int) {
+	for k := n; c.faults > 0 && k < len(c.pending); k++ {
+		if c.pending[k].kind == markFault {
+			c.faults--
+		}
+	}
+	c.pending = c.pending[:n]
+}
 
 func about(candidate []byte, cause string) string {
 	return "candidate " + quote(candidate) + ": " + cause
@@ -144,7 +152,7 @@ func (c *collector) commit(name []byte, line int) error {
 			}
 		}
 	}
-	c.discard()
+	c.rewind(0)
 	if !c.groups.isLast(name) {
 		name = composed(name)
 		if fault := nameFault(name); fault != "" {

@@ -2,6 +2,7 @@ package input
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 )
 
@@ -29,9 +30,25 @@ func readCSV(lines *lineReader, c *collector) error {
 		if len(cells) < len(t.uses) && len(cells) > 1 && slices.ContainsFunc(t.header[len(cells):], func(name string) bool { return name != "" }) {
 			c.found.warn("line %d has fewer cells than the header; those missing at its end were read as blank", number)
 		}
+		if len(cells) > len(t.uses) && r.separator == ',' && t.layout[fieldValue] != len(t.uses)-1 {
+			checkSplitNumber(c, cells, number)
+		}
 		err = t.readRow(cells, number)
 	}
 	return err
+}
+
+// checkSplitNumber looks at a line with more cells than its header. If an unquoted
+// comma has split a number, the cells after it have moved, and where the last ones
+// are blank nothing else would show that.
+func checkSplitNumber(c *collector, cells [][]byte, line int) {
+	for k := 1; k < len(cells) && len(cells[len(cells)-1]) == 0; k++ {
+		if whole, _ := cutSign(cells[k-1]); len(whole) > 0 && allDigits(whole) && len(cells[k]) > 0 && isDigit(cells[k][0]) {
+			c.fault(line, fmt.Sprintf("the line has more cells than the header: if %s is one number it needs quotes, and otherwise remove the commas at the end",
+				quote(fmt.Sprintf("%s,%s", cells[k-1], cells[k]))))
+			return
+		}
+	}
 }
 
 // readHeader takes the first line that some separator makes a header of.

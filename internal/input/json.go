@@ -156,13 +156,22 @@ func (r *jsonReader) readNumber(kind editKind, row, column ref, sign float64) {
 		return
 	}
 	text, _ := r.scalar()
-	if len(r.pending) > maxEdits {
-		r.err = tooManyEdits(r.lines.number)
-		r.fail("")
-	}
-	if r.broken == "" {
+	if r.checkSize(); r.broken == "" {
 		r.addNumber(edit{kind: kind, line: r.lines.number, row: row, column: column}, text, sign)
 	}
+}
+
+// checkSize bounds an object, which unlike a line has no limit of its own.
+func (r *jsonReader) checkSize() {
+	if len(r.pending) > maxEdits {
+		r.stop(tooManyEdits(r.lines.number))
+	}
+}
+
+// stop refuses the whole file, and makes the scanner find no more values.
+func (r *jsonReader) stop(err error) {
+	r.err = err
+	r.fail(err.Error())
 }
 
 // readColumnKey reads the value of a key of an added column, and reports whether it is such a key.
@@ -173,8 +182,7 @@ func (r *jsonReader) readColumnKey(key string, column ref) bool {
 	case f == fieldProfit:
 		sign, err := r.profitSign(r.lines.number)
 		if err != nil {
-			r.err = err
-			r.fail("")
+			r.stop(err)
 		}
 		r.readNumber(setCost, ref{}, column, sign)
 	case key == "coefficients":

@@ -36,7 +36,7 @@ func (r *jsonReader) eachName(key string, names *baseNames, read func(ref)) {
 // eachObject goes through a list of objects.
 func (r *jsonReader) eachObject(key string, read func()) {
 	for k := 0; (k > 0 || r.opens('[', quote(key))) && r.item(k, ']'); k++ {
-		if r.opens('{', "each item of "+quote(key)) {
+		if r.checkSize(); r.opens('{', "each item of "+quote(key)) {
 			read()
 		}
 	}
@@ -83,7 +83,7 @@ func (r *jsonReader) readCoefficient() {
 		return true
 	}, "row", "column", "value")
 	if len(row) == 0 || len(column) == 0 || len(r.pending) == before {
-		r.pending = r.pending[:before]
+		r.rewind(before)
 		r.problem(`each item of "coefficients" needs a row, a column and a value`)
 		return
 	}
@@ -128,7 +128,7 @@ func (r *jsonReader) readAdded(listKey string, names *baseNames) {
 			name = fmt.Appendf(nil, "new %s %d", names.noun, len(seen)+1)
 		}
 		if seen[string(name)] {
-			r.pending = r.pending[:before]
+			r.rewind(before)
 			r.problem(fmt.Sprintf("%s %s is added twice", names.noun, quote(name)))
 			return
 		}

@@ -178,7 +178,7 @@ func (t *table) readWide() error {
 	if isWord(name, "total") || isWord(name, "totals") || isWord(name, "sum") {
 		if t.summed > 1 && math.Abs(cost-t.costSum) <= totalTolerance*math.Abs(cost) {
 			t.found.warn("line %d, %s, sums up the costs above it, and was left out", t.line, quote(name))
-			t.discard()
+			t.rewind(0)
 			return nil
 		}
 		t.found.warn("line %d, %s, was read as a candidate; remove it if it only sums up the others", t.line, quote(name))

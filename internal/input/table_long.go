@@ -11,7 +11,7 @@ func (t *table) readLong() error {
 	name, change := t.cells[fieldCandidate], t.cells[fieldChange]
 	if len(name) == 0 {
 		// Even with --skip-invalid: the line may belong to a candidate that would run without it.
-		t.discard()
+		t.rewind(0)
 		t.found.problem(t.line, "the line names no candidate; in the long layout every line needs the name")
 		return t.step()
 	}
