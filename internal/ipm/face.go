@@ -32,7 +32,7 @@ func (s *Shifter) begin(f *Form) {
 		s.cuts = new(cuts)
 	}
 	s.count = 0
-	s.scratch.resize(f)
+	s.reserve(f)
 }
 
 // PrimalFace prepares moves of x_B that keep Ax = b, measured against each

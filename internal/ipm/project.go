@@ -23,6 +23,16 @@ func (s *Solver) partitionIsClear() bool {
 	return true
 }
 
+// vanishes reports whether x[k], rather than z[k], goes to zero. Where rounding has
+// stopped both from moving, their sizes decide.
+func (s *Solver) vanishes(k int) bool {
+	x, z := s.shrinkage(k)
+	if x > clearRatio*z && z > clearRatio*x {
+		return s.at.x[k]*s.dualSize < s.at.z[k]*s.primalSize
+	}
+	return x < z
+}
+
 // guessPartition copies the iterate to s.trial with the columns of N at their
 // bounds, and sets s.weight to Θ on B and to zero on N.
 func (s *Solver) guessPartition() {
@@ -31,12 +41,12 @@ func (s *Solver) guessPartition() {
 	t.copyFrom(&s.at)
 	copy(s.weight, s.theta)
 	for j := f.free; j < n; j++ {
-		if x, z := s.shrinkage(j); x < z {
+		if s.vanishes(j) {
 			t.x[j], s.weight[j] = 0, 0
 		}
 	}
 	for k, j := range f.boxed {
-		if w, v := s.shrinkage(n + k); w < v && (t.x[j] != 0 || s.at.x[n+k] < s.at.x[j]) {
+		if s.vanishes(n+k) && (t.x[j] != 0 || s.at.x[n+k] < s.at.x[j]) {
 			t.x[j], t.x[n+k], s.weight[j] = f.upper[k], 0, 0
 		}
 	}

@@ -73,7 +73,7 @@ type Outcome struct {
 // Load makes the solver work on a form.
 func (s *Solver) Load(f *Form) {
 	s.load(f, max(1, s.Threads))
-	s.scratch.resize(f)
+	s.reserve(f)
 	for _, p := range [...]*point{&s.at, &s.trial, &s.direction, &s.corrector} {
 		p.resize(f)
 		clear(p.z[:f.free])

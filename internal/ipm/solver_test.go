@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"testing"
 
 	"lpscreen/internal/ipm"
@@ -32,7 +33,7 @@ func TestSolveFindsAStrictlyComplementaryOptimum(t *testing.T) {
 		if out.Status != lp.Optimal || !out.Partition.Confirmed || math.Abs(out.Objective-want) > 1e-9*(1+math.Abs(want)) {
 			t.Fatalf("seed %d: %s, confirmed %v, objective %v, want %v", seed, out.Status, out.Partition.Confirmed, out.Objective, want)
 		}
-		levels := append(out.X, model.Activities(out.X)...)
+		levels := slices.Concat(out.X, model.Activities(out.X))
 		multipliers := append(model.ReducedCosts(out.Y), out.Y...)
 		for v, place := range append(out.Partition.Cols, out.Partition.Rows...) {
 			lower, upper := model.Bounds(v)

@@ -23,7 +23,7 @@ type scratch struct {
 	row3, row4 []float64
 }
 
-func (w *scratch) resize(f *Form) {
+func (w *scratch) reserve(f *Form) {
 	w.work = sparse.Resize(w.work, f.analysis.WorkLen())
 	resizeAll(len(f.b), &w.row, &w.row2, &w.row3, &w.row4)
 	resizeAll(len(f.c), &w.col, &w.col2)

@@ -113,23 +113,30 @@ func (c *Checker) Violation(m *Model, x []float64) float64 {
 // where each multiplier's sign picks its bound. The gap adds up the sizes of
 // these terms, so that a violation cannot cancel a true gap.
 func (c *Checker) measureOptimum(m *Model, x, y []float64) Evidence {
-	e := Evidence{PrimalResidual: c.Violation(m, x), Objective: m.Offset}
+	e := Evidence{PrimalResidual: c.Violation(m, x)}
 	sense, gap := m.Sense(), 0.0
-	start, index, value := m.A.Start, m.A.Index, m.A.Value
+	objective, n := m.Offset, m.Cols()
+	x, lower, upper, ends := x[:n], m.ColLower[:n], m.ColUpper[:n], m.A.Start[1:n+1]
+	index, p := m.A.Index, 0
+	value := m.A.Value[:len(index)]
 	for j, cost := range m.Cost {
 		d, size := cost, math.Abs(cost)
-		for p := start[j]; p < start[j+1]; p++ {
+		for end := int(ends[j]); p < end; p++ {
 			term := value[p] * y[index[p]]
 			d -= term
 			size += math.Abs(term)
 		}
-		e.Objective += cost * x[j]
-		slack, wrong := Complementarity(sense*d, size, x[j], m.ColLower[j], m.ColUpper[j])
+		objective += cost * x[j]
+		if d *= sense; d >= 0 && x[j] == lower[j] {
+			continue // the usual case, which adds nothing
+		}
+		slack, wrong := Complementarity(d, size, x[j], lower[j], upper[j])
 		gap += slack
 		if !(wrong <= e.DualResidual) {
 			e.DualResidual = max(e.DualResidual, wrong)
 		}
 	}
+	e.Objective = objective
 	for i, level := range c.activity {
 		if y[i] != 0 {
 			slack, wrong := Complementarity(sense*y[i], math.Abs(y[i]), level, m.RowLower[i], m.RowUpper[i])

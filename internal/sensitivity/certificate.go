@@ -14,7 +14,12 @@ import (
 func describe(base *lp.Model, change *lp.Change, changed *lp.Model, solution *Solution) string {
 	switch solution.Status {
 	case lp.Infeasible:
-		return "these cannot all hold: " + firstFew(conflict(base, change, changed, solution.Y), func(w Weight) string {
+		weights := conflict(base, change, changed, solution.Y)
+		if _, crossed := changed.Crossed(); !crossed {
+			// That activities cannot be negative is no news.
+			weights = slices.DeleteFunc(weights, func(w Weight) bool { return !w.Row && !w.Upper && w.Bound == 0 })
+		}
+		return "these cannot all hold: " + firstFew(weights, func(w Weight) string {
 			kind, relation := "bound", ">="
 			if w.Row {
 				kind = "row"
