@@ -144,7 +144,7 @@ func (s *Screener) tangent(fixed *lp.Change) (float64, error) {
 		if s.conePivoter == nil {
 			s.conePivoter = c.vertex.NewPivoter()
 		}
-		answer, _, err := s.conePivoter.Solve(s.ctx, fixed, coneBudget*s.base.pivotBudget())
+		answer, _, err := s.conePivoter.Solve(s.ctx, fixed, s.base.pivotBudget())
 		if err != nil {
 			return 0, err
 		}

@@ -8,14 +8,6 @@ import (
 	"lpscreen/internal/simplex"
 )
 
-const (
-	// pivotPatience is the number of times that pivots may spend the estimated cost of another
-	// branch. Giving up wastes them, and that branch has its shared parts to build as well.
-	pivotPatience = 4
-	// pivotRefinements bounds the attempts to mend an answer of the pivots that fails its check.
-	pivotRefinements = 3
-)
-
 // pivot is the hybrid method's branch: simplex pivots from the base's vertex, for as
 // long as they cost less than a warm start would.
 func (s *Screener) pivot() error {

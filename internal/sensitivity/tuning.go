@@ -29,13 +29,16 @@ const (
 	hopelessStrain = 50.0
 	// coefficientRounds bounds the shifts that follow changed coefficients.
 	coefficientRounds = 3
-	// coneBudget is the work allowed for the pivots of a break-even cost, in warm starts.
-	coneBudget = 4
+	// pivotPatience is the number of times that pivots may spend the estimated cost of another
+	// branch. Giving up wastes them, and that branch has its shared parts to build as well.
+	pivotPatience = 4
+	// pivotRefinements bounds the attempts to mend an answer of the pivots that fails its check.
+	pivotRefinements = 3
 	// namedInMessage is the number of rows, bounds or activities that a message names.
 	namedInMessage = 5
 )
 
-// Estimates of work and memory. They steer scheduling, and warmShare the budget of pivots.
+// Estimates of work and memory. They steer scheduling only.
 const (
 	pricingWork = time.Microsecond
 	// warmShare and pivotShare are the usual costs of those branches, as shares of a cold start.
