@@ -88,6 +88,7 @@ func (f *startFlags) start(cmd *cobra.Command, s *store.Store, add func() (store
 		return err
 	}
 	defer client.Close()
+	go client.Ping(cmd.Context()) // connects meanwhile
 	batch, err := add()
 	if err != nil {
 		return err

@@ -69,8 +69,9 @@ func must(t *testing.T, err error) {
 func (s *site) start(program string, environment []string, arguments ...string) *process {
 	s.t.Helper()
 	cmd := exec.Command(program, arguments...)
-	cmd.Env = append(environment, "DATABASE_URL="+s.databaseURL, "REDIS_URL="+s.redisURL,
-		"TMPDIR="+s.folder, "GORACE=atexit_sleep_ms=0")
+	cmd.Env = append([]string{
+		"DATABASE_URL=" + s.databaseURL, "REDIS_URL=" + s.redisURL, "TMPDIR=" + s.folder, "GORACE=atexit_sleep_ms=0",
+	}, environment...)
 	var secrets []string
 	for _, address := range []string{s.databaseURL, s.redisURL} {
 		if parsed, err := url.Parse(address); err == nil {

@@ -7,10 +7,10 @@ import (
 
 // midBatch submits the batch "b", and returns when a worker is held up in its middle, with
 // the results before the gate stored.
-func (s *site) midBatch(flags ...string) (file string, worker *process) {
+func (s *site) midBatch() (file string, worker *process) {
 	s.t.Helper()
 	file = s.candidates(200, map[int]string{90: "gate"})
-	s.submit("b", file, append([]string{"--chunk", "20"}, flags...)...)
+	s.submit("b", file, "--chunk", "20")
 	worker = s.faultyWorker(1).says("reached gate-90")
 	s.await(`SELECT count(*) FROM lpscreen.results WHERE candidate = 'loaf-89'`, "1")
 	return file, worker
@@ -82,17 +82,14 @@ func TestAHangFailsOnlyItsCandidate(t *testing.T) {
 	s := newSite(t)
 	file := s.candidates(30, map[int]string{10: "hang"})
 	s.submit("b", file, "--time-limit", "4s", "--chunk", "30")
-	s.faultyWorker(1)
+	faulty := s.faultyWorker(1)
 	s.finishesBut(map[string]string{"hang-10": "time limit of 4s"}, "b", file)
-}
 
-func TestRetryCanLiftTheTimeLimit(t *testing.T) {
-	s := newSite(t)
+	faulty.stop()
 	s.worker()
-	s.enqueue("submit", "bakery", exampleCandidates, "--name", "b", "--method", "cold", "--time-limit", "1ns", "--wait").exits(3)
-	s.want(`SELECT count(*) > 0 FROM lpscreen.results WHERE status = 'failed' AND message LIKE '%time limit%'`, "true")
-	s.enqueue("retry", "b", "--time-limit", "0", "--wait").exits(0)
-	s.finishes("b", exampleCandidates, "--method", "cold")
+	s.enqueue("retry", "b", "--time-limit", "1h", "--wait").exits(0)
+	s.want(`SELECT time_limit FROM lpscreen.batch`, "01:00:00")
+	s.finishes("b", file)
 }
 
 func TestACandidateThatKillsItsWorkerFailsAlone(t *testing.T) {

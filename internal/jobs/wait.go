@@ -64,20 +64,13 @@ type waiter struct {
 }
 
 func (w *waiter) poll(ctx context.Context) error {
-	done, open, err := w.store.Poll(ctx, w.batch)
+	progress, err := w.store.Poll(ctx, w.batch)
 	if err != nil {
 		return err
 	}
-	w.batch.Done = done
-	w.observer.Progress(done)
-	if !open {
-		batch, err := w.store.Batch(ctx, w.batch.Name)
-		if err == nil {
-			w.batch = batch
-		}
-		return err
-	}
-	if time.Since(w.crewSeen) < crewPoll {
+	w.batch.Progress = progress
+	w.observer.Progress(progress.Done)
+	if !progress.State.Open() || time.Since(w.crewSeen) < crewPoll {
 		return nil
 	}
 	crew, err := w.store.Crew(ctx)

@@ -45,7 +45,7 @@ func scanBase(row pgx.CollectableRow) (b BaseInfo, err error) {
 	return b, err
 }
 
-// Newest, as a version, means the newest there is.
+// Newest stands for the newest version of a base.
 const Newest = 0
 
 // Base describes a version of a base.

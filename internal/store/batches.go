@@ -114,12 +114,15 @@ func (s *Store) Batches(ctx context.Context) ([]Batch, error) {
 	return all(ctx, s.pool, scanBatch, selectBatches+`ORDER BY b.id`)
 }
 
-// Poll returns how many results a batch has, and whether more will come. It reads one
-// row, and can be called often.
-func (s *Store) Poll(ctx context.Context, batch Batch) (done int, open bool, err error) {
-	err = s.pool.QueryRow(ctx, `SELECT done, finished_at IS NULL AND cancelled_at IS NULL FROM lpscreen.batch WHERE id = $1`,
-		batch.ID).Scan(&done, &open)
-	return done, open, missing(err, "batch", batch.Name)
+// progressColumns lists the fields of Progress from the row of a batch alone, which is
+// quicker than the view: a batch counts as queued until its first result.
+const progressColumns = `CASE WHEN finished_at IS NOT NULL THEN 'done' WHEN cancelled_at IS NOT NULL THEN 'cancelled'
+	WHEN done > 0 THEN 'running' ELSE 'queued' END, candidates, done, failed, invalid, started_at, finished_at`
+
+// Poll returns the progress of a batch. It reads one row, and can be called often.
+func (s *Store) Poll(ctx context.Context, batch Batch) (progress Progress, err error) {
+	err = s.pool.QueryRow(ctx, `SELECT `+progressColumns+` FROM lpscreen.batch WHERE id = $1`, batch.ID).Scan(progress.fields()...)
+	return progress, missing(err, "batch", batch.Name)
 }
 
 // BranchCounts counts the results of a batch by the branch that settled them.

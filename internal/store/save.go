@@ -83,9 +83,10 @@ var resultArrays = []column{
 func (s *Store) Save(ctx context.Context, task *Task, results []sensitivity.Result) error {
 	var failed, invalid int
 	for k := range results {
-		if results[k].Status == lp.Failed {
+		switch results[k].Status {
+		case lp.Failed:
 			failed++
-		} else if results[k].Status == lp.Invalid {
+		case lp.Invalid:
 			invalid++
 		}
 	}

@@ -85,15 +85,15 @@ func insertBatch(ctx context.Context, tx pgx.Tx, id int64, sub Submission, count
 		name = madeName(sub.Base.Name, time.Now(), id)
 	}
 	values := []any{id, name, sub.Base.ID, schedule, lp.ChangeFormat, fingerprint, string(sub.Priority), count}
-	tag, err := tx.Exec(ctx, `INSERT INTO lpscreen.batch (id, name, base_id, schedule_id, format, fingerprint, priority,
+	batch := Batch{ID: id, Name: name, Base: sub.Base, Options: sub.Options, Priority: sub.Priority}
+	err := tx.QueryRow(ctx, `INSERT INTO lpscreen.batch (id, name, base_id, schedule_id, format, fingerprint, priority,
 			candidates, `+optionColumns+`, finished_at)
 		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, CASE WHEN $8 = 0 THEN now() END)
-		ON CONFLICT (name) DO NOTHING`, append(values, optionValues(sub.Options)...)...)
+		ON CONFLICT (name) DO NOTHING RETURNING submitted_at, `+progressColumns,
+		append(values, optionValues(sub.Options)...)...).Scan(append([]any{&batch.SubmittedAt}, batch.fields()...)...)
 	switch {
-	case err != nil:
-		return Batch{}, err
-	case tag.RowsAffected() > 0:
-		return one(ctx, tx, scanBatch, selectBatches+`WHERE b.id = $1`, id)
+	case !errors.Is(err, pgx.ErrNoRows):
+		return batch, err
 	case sub.Name == "":
 		return Batch{}, Refuse("there already is a batch named %q", name)
 	default:
