@@ -15,10 +15,7 @@ type PaperStart struct {
 // PaperStart factorises the two matrices.
 func (p *Path) PaperStart(ctx context.Context) (*PaperStart, error) {
 	var s Solver
-	s.Load(p.form)
-	s.at.copyFrom(&p.last)
-	s.measure()
-	if err := s.factorise(ctx); err != nil {
+	if err := s.standAt(ctx, p.form, &p.last); err != nil {
 		return nil, err
 	}
 	start := &PaperStart{last: &p.last, weighted: s.system}

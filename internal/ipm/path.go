@@ -1,10 +1,14 @@
 package ipm
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
 )
 
 // Path holds iterates of a base's solve, from which changed models restart. The
@@ -68,23 +72,39 @@ func (p *Path) Bytes() int64 {
 	return int64(len(p.waypoints)+1) * p.form.waypointBytes()
 }
 
-// Survey sketches each waypoint. It goes on where an interrupted call stopped.
+// Survey sketches each waypoint, on several goroutines. It goes on where an interrupted call stopped.
 func (p *Path) Survey(ctx context.Context, threads int) error {
-	s := Solver{Threads: threads, lift: minLift}
-	for k := range p.waypoints {
-		w := &p.waypoints[k]
-		if w.h != nil {
-			continue
+	var (
+		group errgroup.Group
+		next  atomic.Int32
+	)
+	survey := func() error {
+		s := Solver{lift: minLift}
+		for k := int(next.Add(1) - 1); k < len(p.waypoints); k = int(next.Add(1) - 1) {
+			if w := &p.waypoints[k]; w.h == nil {
+				if err := s.standAt(ctx, p.form, &w.point); err != nil {
+					return err
+				}
+				w.g, w.h = s.sketch(rand.New(rand.NewPCG(sketchSeed, uint64(k))))
+			}
 		}
-		s.Load(p.form)
-		s.at.copyFrom(&w.point)
-		s.measure()
-		if err := s.factorise(ctx); err != nil {
-			return err
-		}
-		w.g, w.h = s.sketch(rand.New(rand.NewPCG(sketchSeed, uint64(k))))
+		return nil
 	}
-	return nil
+	for range min(threads, maxSurveyors) - 1 {
+		group.Go(survey)
+	}
+	return cmp.Or(survey(), group.Wait())
+}
+
+// standAt factorises the system at a stored iterate.
+func (s *Solver) standAt(ctx context.Context, f *Form, at *point) error {
+	s.Load(f)
+	s.at.copyFrom(at)
+	s.measure()
+	if err := s.factorise(ctx); err != nil {
+		return err
+	}
+	return ctx.Err()
 }
 
 func (s *Solver) sketch(random *rand.Rand) (g, h []sample) {

@@ -151,6 +151,8 @@ const (
 	// In a blend the radii of the waypoint shrink by its share to the radiusPower. The
 	// power is 1 where the partition is clear already, and a half where it is not.
 	radiusPower = 0.75
+	// maxSurveyors bounds the goroutines of a survey, since each holds a factorisation.
+	maxSurveyors = 4
 	// sketchSize is part of the stored format. Eight samples give a radius to about a quarter.
 	sketchSize = 8
 	sketchSeed = 1
