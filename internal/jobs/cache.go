@@ -13,6 +13,7 @@ import (
 // stays even if it is larger, and one that a task still uses lives until that task ends.
 type baseCache struct {
 	limit int64
+	slots int // bounds the idle screeners of a base
 	load  func(store.BaseKey) (*sensitivity.Base, error)
 
 	mutex   sync.Mutex
@@ -25,8 +26,8 @@ type cachedBase struct {
 	loaded chan struct{}
 	base   *sensitivity.Base
 	err    error
-	// idle holds *screener, whose work space is worth keeping between tasks.
-	idle sync.Pool
+	// idle holds screeners, whose work space is worth keeping between tasks.
+	idle chan *screener
 }
 
 type screener struct {
@@ -53,8 +54,12 @@ func (c *baseCache) touch(key store.BaseKey) *cachedBase {
 		entry = c.entries[k]
 		c.entries = slices.Delete(c.entries, k, k+1)
 	} else {
-		entry = &cachedBase{key: key, loaded: make(chan struct{})}
+		entry = &cachedBase{key: key, loaded: make(chan struct{}), idle: make(chan *screener, c.slots)}
 		go c.fill(entry)
+	}
+	// Work space is not counted in the bytes, so only the last two bases keep theirs.
+	if n := len(c.entries); n >= 2 {
+		c.entries[n-2].dropIdle()
 	}
 	c.entries = append(c.entries, entry)
 	return entry
@@ -88,10 +93,31 @@ func (c *baseCache) size() int64 {
 	return c.total()
 }
 
-// screener returns a screener for one goroutine, which puts it into idle when done.
+// screener returns a screener for one goroutine, which hands it to keep when done.
 func (e *cachedBase) screener(options sensitivity.Options) *screener {
-	if s, ok := e.idle.Get().(*screener); ok && s.options == options {
-		return s
+	select {
+	case s := <-e.idle:
+		if s.options == options {
+			return s
+		}
+	default:
 	}
 	return &screener{e.base.NewScreener(options), options}
+}
+
+func (e *cachedBase) keep(s *screener) {
+	select {
+	case e.idle <- s:
+	default:
+	}
+}
+
+func (e *cachedBase) dropIdle() {
+	for {
+		select {
+		case <-e.idle:
+		default:
+			return
+		}
+	}
 }

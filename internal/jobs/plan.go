@@ -7,7 +7,7 @@ const (
 	// storeWork is about what a candidate costs on its way through Postgres.
 	storeWork = 5 * time.Microsecond
 	// minTaskWork is well above the cost of claiming and ending a task.
-	minTaskWork = 15 * time.Millisecond
+	minTaskWork = 35 * time.Millisecond
 	// maxTaskWork bounds the wait of an urgent batch for a free worker.
 	maxTaskWork = time.Second
 	// maxTaskCandidates bounds the memory of a task.

@@ -14,9 +14,11 @@ import (
 const (
 	// savesPerLease sets how often a running task stores what it has finished.
 	savesPerLease = 20
-	// hangGrace is how long a candidate may overrun its time limit, beyond the limit once
-	// more, before it is taken to hang. The procedure itself stops at the limit.
-	hangGrace = 2 * time.Second
+	// The procedure itself stops at the time limit. A candidate is taken to hang after twice
+	// the limit, a grace, and the time of so many solves of the base: its clock stands still
+	// while it builds what all candidates share.
+	hangGrace  = 2 * time.Second
+	hangSolves = 20
 )
 
 // screening is the work of one goroutine, which others may watch, or walk away from.
@@ -38,6 +40,7 @@ func (r *taskRun) supervise(ctx context.Context, base *cachedBase, candidates []
 	interval := r.worker.config.Lease / savesPerLease
 	ticker := time.NewTicker(interval)
 	defer ticker.Stop()
+	grace := hangGrace + hangSolves*base.base.ExpectedWork(&lp.Change{}, sensitivity.Options{Method: sensitivity.Cold})
 	// Time stuck is counted in ticks, so that a process that was frozen blames no candidate.
 	var stuck time.Duration
 	for saved, over := 0, false; ; {
@@ -63,7 +66,7 @@ func (r *taskRun) supervise(ctx context.Context, base *cachedBase, candidates []
 			return context.Cause(ctx)
 		case over:
 			return errHandBack
-		case limit > 0 && (stuck-hangGrace)/2 > limit:
+		case limit > 0 && (stuck-grace)/2 > limit:
 			return r.failAndLeave(candidates[saved], fmt.Sprintf("it hung: it did not stop at the time limit of %v, and was abandoned", limit))
 		}
 	}
@@ -75,7 +78,7 @@ func (s *screening) run(ctx context.Context, base *cachedBase, options sensitivi
 	var late atomic.Bool
 	defer time.AfterFunc(time.Until(deadline), func() { late.Store(true) }).Stop()
 	screener := base.screener(options)
-	defer base.idle.Put(screener)
+	defer base.keep(screener)
 	var change lp.Change
 	for k, candidate := range s.candidates {
 		if ctx.Err() != nil || k > 0 && late.Load() {

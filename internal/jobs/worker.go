@@ -104,7 +104,7 @@ func NewWorker(config Config) (*Worker, error) {
 		sweepNow:  make(chan struct{}, 1),
 	}
 	w.stats.stats.Results = map[Outcome]int{}
-	w.cache.limit, w.cache.load = config.CacheBytes, w.loadBase
+	w.cache.limit, w.cache.slots, w.cache.load = config.CacheBytes, config.Concurrency, w.loadBase
 	client.AddHook(afterScript(w.watch.note))
 	return w, nil
 }
