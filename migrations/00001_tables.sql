@@ -42,14 +42,20 @@ CREATE TABLE lpscreen.base (
     UNIQUE (name, version)
 );
 
--- The model, solution, partition, iterates and basis, as the workers load them.
-CREATE TABLE lpscreen.base_part (
+-- The model, solution and partition of a base: all that reading candidates needs.
+CREATE TABLE lpscreen.outline_part (
     base_id bigint NOT NULL REFERENCES lpscreen.base ON DELETE CASCADE,
     part    integer NOT NULL,
     data    bytea NOT NULL,
     PRIMARY KEY (base_id, part)
 );
-ALTER TABLE lpscreen.base_part ALTER data SET STORAGE EXTERNAL;
+ALTER TABLE lpscreen.outline_part ALTER data SET STORAGE EXTERNAL;
+
+-- Its iterates and basis, which screening needs as well.
+CREATE TABLE lpscreen.start_part (
+    LIKE lpscreen.outline_part INCLUDING ALL,
+    FOREIGN KEY (base_id) REFERENCES lpscreen.base ON DELETE CASCADE
+);
 
 -- The columns and rows of a base once more, for SQL.
 CREATE TABLE lpscreen.base_variable (

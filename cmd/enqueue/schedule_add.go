@@ -59,7 +59,7 @@ func (f *scheduleFlags) run(cmd *cobra.Command, s *store.Store, arguments []stri
 		return err
 	}
 	schedule.NextAt = &next
-	_, base, err := s.LoadNewest(cmd.Context(), schedule.Base)
+	_, base, err := s.NewestOutline(cmd.Context(), schedule.Base)
 	if err != nil {
 		return err
 	}

@@ -130,7 +130,7 @@ func TestBasesHaveVersionsAndKeepTheirWarnings(t *testing.T) {
 	s.enqueue("base", "remove", "bakery", "--version", "2").exits(0)
 	s.enqueue("delete", "old").exits(0)
 	s.enqueue("base", "remove", "bakery").exits(0)
-	s.want(`SELECT (SELECT count(*) FROM lpscreen.base_part) + (SELECT count(*) FROM lpscreen.result)`, "0")
+	s.want(`SELECT (SELECT count(*) FROM lpscreen.outline_part) + (SELECT count(*) FROM lpscreen.start_part) + (SELECT count(*) FROM lpscreen.result)`, "0")
 }
 
 func TestMetricsAndHealth(t *testing.T) {

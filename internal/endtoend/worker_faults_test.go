@@ -112,7 +112,7 @@ func TestACandidateThatKillsItsWorkerFailsAlone(t *testing.T) {
 func TestADamagedBaseFailsItsBatchAndNoOther(t *testing.T) {
 	s := newSite(t)
 	s.submit("damaged", exampleCandidates)
-	s.exec(`UPDATE lpscreen.base_part SET data = substr(data, 1, 100)`)
+	s.exec(`UPDATE lpscreen.start_part SET data = substr(data, 1, 100)`)
 	s.enqueue("base", "add", "other", bakery).exits(0)
 	s.worker()
 	s.enqueue("status", "damaged", "--wait").exits(3)

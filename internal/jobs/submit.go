@@ -26,7 +26,7 @@ type Request struct {
 // Submit stores a batch, whole or not at all; Queue.Send then starts it at once. If the
 // request repeats the batch of that name, it returns that batch and stores nothing.
 func Submit(ctx context.Context, s *store.Store, request Request) (batch store.Batch, added bool, err error) {
-	info, base, err := s.LoadNewest(ctx, request.Base)
+	info, base, err := s.NewestOutline(ctx, request.Base)
 	if err != nil {
 		return batch, false, err
 	}
@@ -51,7 +51,7 @@ func Submit(ctx context.Context, s *store.Store, request Request) (batch store.B
 }
 
 // sizeByWork weighs the candidates on their way to the store, and cuts tasks by that.
-func sizeByWork(submission *store.Submission, base *sensitivity.Base, count, slots int) {
+func sizeByWork(submission *store.Submission, base *sensitivity.Outline, count, slots int) {
 	seconds := make([]float32, 0, count)
 	candidates, options := submission.Candidates, submission.Options
 	submission.Candidates = func(yield func(input.Encoded, error) bool) {

@@ -3,8 +3,6 @@ package sensitivity
 import (
 	"context"
 	"fmt"
-	"math"
-	"time"
 
 	"lpscreen/internal/ipm"
 	"lpscreen/internal/lp"
@@ -13,13 +11,11 @@ import (
 
 // Base is a solved model, with all that candidates share. Goroutines may share it.
 type Base struct {
-	Model    *lp.Model
-	Solution *Solution
+	Outline
 
 	form     *ipm.Form
 	iterates *ipm.Path
 	threads  int
-	costUnit float64 // the size below which a reduced cost's own terms say nothing about rounding
 
 	// These are built when a candidate first needs them.
 	path                            shared[*ipm.Path]
@@ -78,10 +74,7 @@ func NewBase(ctx context.Context, model *lp.Model, options BaseOptions) (*Base, 
 }
 
 func assemble(model *lp.Model, solution *Solution, form *ipm.Form, path *ipm.Path) *Base {
-	b := &Base{Model: model, Solution: solution, form: form, iterates: path}
-	for _, cost := range model.Cost {
-		b.costUnit = min(1, max(b.costUnit, math.Abs(cost)))
-	}
+	b := &Base{Outline: newOutline(model, solution, form.IterationWork()), form: form, iterates: path}
 	face := func(build func(context.Context, *lp.Answer, *lp.Partition) (*ipm.Face, error)) func(context.Context) (*ipm.Face, error) {
 		return func(ctx context.Context) (*ipm.Face, error) { return build(ctx, &solution.Answer, &solution.Partition) }
 	}
@@ -101,29 +94,4 @@ func (b *Base) Bytes() int64 {
 	variables := int64(b.Model.Cols() + b.Model.Rows())
 	model := b.Model.A.Bytes() + bytesPerVariable*variables
 	return modelCopies*model + b.form.Bytes() + b.iterates.Bytes() + sharedFactors*b.form.FaceBytes()
-}
-
-// ExpectedWork estimates the time that a candidate will take. It costs one pricing.
-func (b *Base) ExpectedWork(change *lp.Change, options Options) time.Duration {
-	if change.Invalid != "" {
-		return pricingWork
-	}
-	cold := float64(max(1, b.Solution.Iterations)) * b.form.IterationWork()
-	work := 0.0
-	switch column := change.Plain(); {
-	case options.Method == Cold:
-		work = cold
-	case column != nil && b.price(column).out:
-	case options.Method == Hybrid && simplex.Covers(change):
-		work = pivotShare * cold
-	default:
-		work = warmShare * cold
-	}
-	if options.CompareCold && options.Method != Cold {
-		work += cold
-	}
-	if options.BreakEven {
-		work += pivotShare * cold
-	}
-	return pricingWork + time.Duration(work)
 }

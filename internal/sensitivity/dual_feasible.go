@@ -17,19 +17,19 @@ type pricing struct {
 
 // price computes γ − aᵀy*. The evidence of the base grows by the terms of this one
 // column, which is what a check of the whole changed model would measure.
-func (b *Base) price(column *lp.Column) pricing {
+func (o *Outline) price(column *lp.Column) pricing {
 	d, size := column.Cost, math.Abs(column.Cost)
 	for _, e := range column.Entries {
-		term := e.Value * b.Solution.Y[e.Index]
+		term := e.Value * o.Solution.Y[e.Index]
 		d -= term
 		size += math.Abs(term)
 	}
-	p := pricing{reducedCost: d, evidence: b.Solution.Evidence}
-	d *= b.Model.Sense()
+	p := pricing{reducedCost: d, evidence: o.Solution.Evidence}
+	d *= o.Model.Sense()
 	if column.Lower > 0 || column.Upper < 0 || !lp.Finite(size) {
 		return p
 	}
-	if lp.Weighed(d, column.Lower, column.Upper) != 0 && math.Abs(d) > priceTolerance*(size+b.costUnit) {
+	if lp.Weighed(d, column.Lower, column.Upper) != 0 && math.Abs(d) > priceTolerance*(size+o.costUnit) {
 		return p
 	}
 	gap, wrong := lp.Complementarity(d, size, 0, column.Lower, column.Upper)

@@ -86,11 +86,11 @@ func TestModelsWithNothingToIterateOn(t *testing.T) {
 	}{
 		"nothing": {&lp.Model{A: sparse.NewMatrix(0), Offset: 7}, 7}, "no rows": {noRows, -2}, "all fixed": {fixed, 0}, "all free": {free, 10},
 	} {
-		data, err := newBase(t, c.model).MarshalBinary()
+		outline, starts, err := newBase(t, c.model).Marshal()
 		if err != nil {
 			t.Fatal(name, err)
 		}
-		base, err := sensitivity.UnmarshalBase(data)
+		base, err := sensitivity.UnmarshalBase(outline, starts)
 		if err != nil {
 			t.Fatal(name, err)
 		}

@@ -23,7 +23,7 @@ func (s *Screener) pivot() error {
 	}
 	// Most candidates take fewer pivots than a shift would cost. If that many have not even
 	// moved the plan, the vertex is degenerate and the plan likely optimal, which a shift proves.
-	answer, pivots, err := s.pivoter.Solve(s.ctx, s.change, pivotPatience*s.base.form.IterationWork())
+	answer, pivots, err := s.pivoter.Solve(s.ctx, s.change, pivotPatience*s.base.iterationWork)
 	if err == nil && answer.Status == lp.Failed {
 		if s.pivoter.Stalled() {
 			s.result.Pivots = Some(pivots)
@@ -64,9 +64,7 @@ func (s *Screener) notePivots(pivots int) {
 
 // pivotBudget follows from the estimated cost of a warm start, in nanoseconds. A candidate
 // that takes many pivots lies far from the base, so its warm start saves no iterations.
-func (b *Base) pivotBudget() float64 {
-	return pivotPatience * float64(max(1, b.Solution.Iterations)) * b.form.IterationWork()
-}
+func (b *Base) pivotBudget() float64 { return pivotPatience * b.coldWork() }
 
 // crossOver finds an optimal basis. It is nil if the crossover fails; the base works without one.
 func (b *Base) crossOver(ctx context.Context) (simplex.Basis, error) {

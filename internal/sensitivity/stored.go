@@ -17,7 +17,7 @@ import (
 	"lpscreen/internal/simplex"
 )
 
-// FormatVersion is the version of what MarshalBinary writes.
+// FormatVersion is the version of what Marshal writes.
 const FormatVersion = 1
 
 // ErrNewerFormat tells that a later release stored the base.
@@ -25,27 +25,70 @@ var ErrNewerFormat = errors.New("the base was stored in a newer format")
 
 var errDamaged = errors.New("the stored base is damaged")
 
-// A stored base is the magic, the version and the CRC-32 of the rest (four bytes
-// each, little-endian), then a storedBase in gob. Gob matches fields by name, so the
-// names of these fields and of all fields below them are part of the format.
+// A base is stored in two pieces, so that its outline can be read alone. Each is the magic,
+// the version and the CRC-32 of the rest (four bytes each, little-endian), then a struct in gob.
+// Gob matches fields by name, so the names of these fields and of all below them are part of the format.
 const (
 	storedMagic  = "LPSB"
 	storedHeader = 12
 )
 
-type storedBase struct {
-	Model    *lp.Model
-	Solution *Solution
+type storedOutline struct {
+	Model         *lp.Model
+	Solution      *Solution
+	IterationWork float64
+}
+
+type storedStarts struct {
 	Iterates ipm.Snapshot
 	Basis    simplex.Basis // empty if the crossover was not made, or failed
 }
 
-// MarshalBinary encodes the model, solution, partition, iterates and basis. No
-// candidate may be in progress meanwhile.
-func (b *Base) MarshalBinary() ([]byte, error) {
-	stored := storedBase{Model: b.Model, Solution: b.Solution, Iterates: b.iterates.Snapshot(), Basis: b.basis.value}
+type storedPiece interface{ storedOutline | storedStarts }
+
+// Marshal encodes the outline (model, solution and partition) and the starts (iterates
+// and basis). No candidate may be in progress meanwhile.
+func (b *Base) Marshal() (outline, starts []byte, err error) {
+	if outline, err = encode(storedOutline{b.Model, b.Solution, b.iterationWork}); err != nil {
+		return nil, nil, err
+	}
+	starts, err = encode(storedStarts{b.iterates.Snapshot(), b.basis.value})
+	return outline, starts, err
+}
+
+// UnmarshalOutline decodes the first piece of a stored base.
+func UnmarshalOutline(data []byte) (*Outline, error) {
+	stored, err := decode[storedOutline](data)
+	if err != nil {
+		return nil, err
+	}
+	return new(newOutline(stored.Model, stored.Solution, stored.IterationWork)), nil
+}
+
+// UnmarshalBase decodes a stored base without solving it again.
+func UnmarshalBase(outline, starts []byte) (*Base, error) {
+	o, err := UnmarshalOutline(outline)
+	if err != nil {
+		return nil, err
+	}
+	stored, err := decode[storedStarts](starts)
+	if err != nil {
+		return nil, err
+	}
+	form, path, err := stored.Iterates.Restore(context.Background(), o.Model)
+	if err != nil {
+		return nil, err
+	}
+	b := assemble(o.Model, o.Solution, form, path)
+	if len(stored.Basis) > 0 {
+		b.basis.set(stored.Basis)
+	}
+	return b, nil
+}
+
+func encode[T storedPiece](piece T) ([]byte, error) {
 	buffer := bytes.NewBuffer(make([]byte, storedHeader))
-	if err := gob.NewEncoder(buffer).Encode(stored); err != nil {
+	if err := gob.NewEncoder(buffer).Encode(piece); err != nil {
 		return nil, fmt.Errorf("encoding the base: %w", err)
 	}
 	data := buffer.Bytes()
@@ -55,30 +98,20 @@ func (b *Base) MarshalBinary() ([]byte, error) {
 	return data, nil
 }
 
-// UnmarshalBase decodes a stored base without solving it again.
-func UnmarshalBase(data []byte) (*Base, error) {
+func decode[T storedPiece](data []byte) (piece T, err error) {
 	if len(data) < storedHeader || string(data[:4]) != storedMagic {
-		return nil, errDamaged
+		return piece, errDamaged
 	}
 	if version := binary.LittleEndian.Uint32(data[4:]); version > FormatVersion {
-		return nil, fmt.Errorf("%w: %d, and this release reads up to %d", ErrNewerFormat, version, FormatVersion)
+		return piece, fmt.Errorf("%w: %d, and this release reads up to %d", ErrNewerFormat, version, FormatVersion)
 	}
 	if binary.LittleEndian.Uint32(data[8:]) != crc32.ChecksumIEEE(data[storedHeader:]) {
-		return nil, errDamaged
+		return piece, errDamaged
 	}
-	var stored storedBase
-	if err := gob.NewDecoder(bytes.NewReader(data[storedHeader:])).Decode(&stored); err != nil {
-		return nil, fmt.Errorf("%w: %w", errDamaged, err)
+	if err := gob.NewDecoder(bytes.NewReader(data[storedHeader:])).Decode(&piece); err != nil {
+		return piece, fmt.Errorf("%w: %w", errDamaged, err)
 	}
-	form, path, err := stored.Iterates.Restore(context.Background(), stored.Model)
-	if err != nil {
-		return nil, err
-	}
-	b := assemble(stored.Model, stored.Solution, form, path)
-	if len(stored.Basis) > 0 {
-		b.basis.set(stored.Basis)
-	}
-	return b, nil
+	return piece, nil
 }
 
 // Fingerprint is the SHA-256 of a model's content. The model's own name, its warnings

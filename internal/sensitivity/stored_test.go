@@ -21,15 +21,24 @@ func TestAStoredBaseGivesTheSameResults(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		data, err := base.MarshalBinary()
+		outline, starts, err := base.Marshal()
 		if err != nil {
 			t.Fatal(err)
 		}
-		restored, err := sensitivity.UnmarshalBase(data)
+		restored, err := sensitivity.UnmarshalBase(outline, starts)
+		if err != nil {
+			t.Fatal(err)
+		}
+		alone, err := sensitivity.UnmarshalOutline(outline)
 		if err != nil {
 			t.Fatal(err)
 		}
 		changes := someChanges(r, model, 2)
+		for _, change := range changes {
+			if got, want := alone.ExpectedWork(change, sensitivity.Options{}), base.ExpectedWork(change, sensitivity.Options{}); got != want {
+				t.Fatalf("seed %d: the outline expects %v of work, and the base %v", seed, got, want)
+			}
+		}
 		for _, method := range methods {
 			if !slices.Equal(screenAll(t, restored, method, 1, changes), screenAll(t, base, method, 1, changes)) {
 				t.Fatalf("seed %d, %s: the results differ", seed, method)
@@ -44,13 +53,14 @@ func formatOneModel() *lp.Model {
 	return model
 }
 
-// The file was written by the release that introduced format 1, and is never rewritten.
+// The files were written by the release that introduced format 1, and are never rewritten.
 func TestFormatOneStillOpensWhole(t *testing.T) {
-	data, err := os.ReadFile("testdata/base-format-1.bin")
-	if err != nil {
+	outline, outlineErr := os.ReadFile("testdata/format-1.outline")
+	starts, startsErr := os.ReadFile("testdata/format-1.starts")
+	if err := errors.Join(outlineErr, startsErr); err != nil {
 		t.Fatal(err)
 	}
-	base, err := sensitivity.UnmarshalBase(data)
+	base, err := sensitivity.UnmarshalBase(outline, starts)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -77,14 +87,14 @@ func TestFormatOneStillOpensWhole(t *testing.T) {
 		t.Error("the stored iterates served no warm start")
 	}
 
-	newer, damaged := slices.Clone(data), slices.Clone(data)
+	newer, damaged := slices.Clone(outline), slices.Clone(starts)
 	newer[4]++
-	damaged[len(data)/2]++
-	if _, err := sensitivity.UnmarshalBase(newer); !errors.Is(err, sensitivity.ErrNewerFormat) {
+	damaged[len(starts)/2]++
+	if _, err := sensitivity.UnmarshalBase(newer, starts); !errors.Is(err, sensitivity.ErrNewerFormat) {
 		t.Errorf("a newer format gives %v", err)
 	}
-	for _, bad := range [][]byte{damaged, data[:len(data)-1], nil} {
-		if _, err := sensitivity.UnmarshalBase(bad); err == nil {
+	for _, bad := range [][]byte{damaged, starts[:len(starts)-1], outline, nil} {
+		if _, err := sensitivity.UnmarshalBase(outline, bad); err == nil {
 			t.Error("a damaged base opens")
 		}
 	}

@@ -85,11 +85,11 @@ func (s *Store) AddBase(ctx context.Context, name string, model *lp.Model, threa
 	if same, err := isCurrent(s.pool); same || err != nil {
 		return info, false, err
 	}
-	base, err := sensitivity.NewBase(ctx, model, sensitivity.BaseOptions{Threads: threads, Vertex: true})
+	base, err := sensitivity.NewBase(ctx, model, sensitivity.BaseOptions{Threads: threads, Vertex: true, Path: true})
 	if err != nil {
 		return info, false, err
 	}
-	data, err := base.MarshalBinary()
+	outline, starts, err := base.Marshal()
 	if err != nil {
 		return info, false, err
 	}
@@ -104,7 +104,10 @@ func (s *Store) AddBase(ctx context.Context, name string, model *lp.Model, threa
 			return err
 		}
 		added = true
-		if err := baseParts.write(ctx, tx, info.ID, bytes.NewReader(data)); err != nil {
+		if err := outlineParts.write(ctx, tx, info.ID, bytes.NewReader(outline)); err != nil {
+			return err
+		}
+		if err := startParts.write(ctx, tx, info.ID, bytes.NewReader(starts)); err != nil {
 			return err
 		}
 		return copyVariables(ctx, tx, info.ID, base)
@@ -150,32 +153,45 @@ func copyVariables(ctx context.Context, tx pgx.Tx, id int64, base *sensitivity.B
 
 // LoadBase fetches a stored solve.
 func (s *Store) LoadBase(ctx context.Context, id int64) (*sensitivity.Base, error) {
-	size, err := one(ctx, s.pool, pgx.RowTo[int], `SELECT coalesce(sum(length(data)), 0) FROM lpscreen.base_part WHERE base_id = $1`, id)
+	outline, err := s.basePiece(ctx, outlineParts, id)
 	if err != nil {
 		return nil, err
 	}
-	data := bytes.NewBuffer(make([]byte, 0, size))
-	if err := baseParts.read(ctx, s, id, data); err != nil {
+	starts, err := s.basePiece(ctx, startParts, id)
+	if err != nil {
 		return nil, err
 	}
-	if data.Len() == 0 {
-		return nil, Refuse("the base has just been removed")
-	}
-	base, err := sensitivity.UnmarshalBase(data.Bytes())
-	if err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrUnreadableBase, err)
-	}
-	return base, nil
+	base, err := sensitivity.UnmarshalBase(outline, starts)
+	return base, unreadable(err)
 }
 
-// LoadNewest fetches the newest version of a base.
-func (s *Store) LoadNewest(ctx context.Context, name string) (BaseInfo, *sensitivity.Base, error) {
+// NewestOutline fetches the outline of the newest version of a base.
+func (s *Store) NewestOutline(ctx context.Context, name string) (BaseInfo, *sensitivity.Outline, error) {
 	info, err := s.Base(ctx, name, Newest)
 	if err != nil {
 		return info, nil, err
 	}
-	base, err := s.LoadBase(ctx, info.ID)
-	return info, base, err
+	data, err := s.basePiece(ctx, outlineParts, info.ID)
+	if err != nil {
+		return info, nil, err
+	}
+	outline, err := sensitivity.UnmarshalOutline(data)
+	return info, outline, unreadable(err)
+}
+
+func (s *Store) basePiece(ctx context.Context, table partTable, id int64) ([]byte, error) {
+	data, err := table.readAll(ctx, s, id)
+	if err == nil && len(data) == 0 {
+		return nil, Refuse("the base has just been removed")
+	}
+	return data, err
+}
+
+func unreadable(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%w: %w", ErrUnreadableBase, err)
 }
 
 // AllVersions makes RemoveBase remove the whole base.

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"io"
@@ -16,7 +17,8 @@ const partBytes = 1 << 20
 type partTable struct{ name, owner string }
 
 var (
-	baseParts     = partTable{"base_part", "base_id"}
+	outlineParts  = partTable{"outline_part", "base_id"}
+	startParts    = partTable{"start_part", "base_id"}
 	scheduleParts = partTable{"schedule_part", "schedule_id"}
 )
 
@@ -37,7 +39,7 @@ func (p partTable) write(ctx context.Context, tx pgx.Tx, owner int64, content io
 
 // read copies the parts to w. Being one query, it sees all of them or none.
 func (p partTable) read(ctx context.Context, s *Store, owner int64, w io.Writer) error {
-	rows, err := s.pool.Query(ctx, `SELECT data FROM lpscreen.`+p.name+` WHERE `+p.owner+` = $1 ORDER BY part`, owner)
+	rows, err := s.pool.Query(ctx, `SELECT data`+p.of()+` ORDER BY part`, owner)
 	if err != nil {
 		return err
 	}
@@ -48,6 +50,19 @@ func (p partTable) read(ctx context.Context, s *Store, owner int64, w io.Writer)
 	})
 	return err
 }
+
+// readAll is read into memory that is sized beforehand.
+func (p partTable) readAll(ctx context.Context, s *Store, owner int64) ([]byte, error) {
+	size, err := one(ctx, s.pool, pgx.RowTo[int], `SELECT coalesce(sum(length(data)), 0)`+p.of(), owner)
+	if err != nil {
+		return nil, err
+	}
+	data := bytes.NewBuffer(make([]byte, 0, size))
+	err = p.read(ctx, s, owner, data)
+	return data.Bytes(), err
+}
+
+func (p partTable) of() string { return ` FROM lpscreen.` + p.name + ` WHERE ` + p.owner + ` = $1` }
 
 // copyRows fills a table by COPY until next returns no row. An error of next is
 // returned as it is, and not as the server's echo of it.
