@@ -17,6 +17,8 @@ const (
 	GapTolerance = 2e-8
 	// dualRounding is the relative size of a reduced cost that counts as rounding.
 	dualRounding = 1e-12
+	// anchorShrinkage is how many times smaller the terms of a sum may get before it is computed afresh.
+	anchorShrinkage = 1e4
 	// RayTolerance bounds the violation of a ray.
 	RayTolerance = 1e-9
 	// rayMargin is the least share of its terms that a ray's gain must keep
@@ -35,6 +37,8 @@ const (
 // Checker verifies answers, in storage that it reuses. The zero value is ready.
 type Checker struct {
 	activity, size, ray []float64
+	rowDrift, colDrift  drift
+	differs             []int32
 }
 
 // Check verifies an answer against the model, and says what is wrong with it.
@@ -95,15 +99,19 @@ func (c *Checker) Violation(m *Model, x []float64) float64 {
 	worst := 0.0
 	for j, level := range x[:m.Cols()] {
 		if !(level >= m.ColLower[j] && level <= m.ColUpper[j]) {
-			worst = max(worst, max(m.ColLower[j]-level, level-m.ColUpper[j])/(1+math.Abs(level)))
+			worst = max(worst, violation(level, math.Abs(level), m.ColLower[j], m.ColUpper[j]))
 		}
 	}
 	for i, level := range c.activity {
 		if !(level >= m.RowLower[i] && level <= m.RowUpper[i]) {
-			worst = max(worst, max(m.RowLower[i]-level, level-m.RowUpper[i])/(1+c.size[i]))
+			worst = max(worst, violation(level, c.size[i], m.RowLower[i], m.RowUpper[i]))
 		}
 	}
 	return worst
+}
+
+func violation(level, size, lower, upper float64) float64 {
+	return max(lower-level, level-upper) / (1 + size)
 }
 
 // measureOptimum uses the identity, for a minimisation with d = c − Aᵀy,

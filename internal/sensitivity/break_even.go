@@ -148,7 +148,7 @@ func (s *Screener) tangent(fixed *lp.Change) (float64, error) {
 		if err != nil {
 			return 0, err
 		}
-		if evidence, ok := s.checker.Measure(model, answer); ok {
+		if evidence, ok := s.checker.MeasureNear(c.vertex.Anchor(), fixed, model, answer); ok {
 			return s.valueOf(answer.Status, evidence.Objective), nil
 		}
 	}

@@ -34,7 +34,7 @@ func (s *Screener) pivot() error {
 		answer, pivots, err = s.pivoter.Resume(s.ctx, s.base.pivotBudget())
 	}
 	for tries := 0; err == nil && answer.Status != lp.Failed; tries++ {
-		if evidence, ok := s.checker.Measure(s.model, answer); ok {
+		if evidence, ok := s.checker.MeasureNear(vertex.Anchor(), s.change, s.model, answer); ok {
 			s.conclude(Pivot, &Solution{Answer: *answer, Evidence: evidence})
 			break
 		}

@@ -17,6 +17,7 @@ type Vertex struct {
 	place   []int32
 	factors sparse.LU
 	answer  lp.Answer
+	anchor  *lp.Anchor
 	// weights holds the bits of 1 + ‖B⁻¹a‖² for each variable, or zero until someone
 	// needs it. Whoever computes a weight gets the same bits.
 	weights []atomic.Uint64
@@ -31,21 +32,15 @@ func NewVertex(model *lp.Model, basis Basis) (*Vertex, error) {
 	e.recompute()
 	answer := lp.Answer{X: make([]float64, e.cols), Y: make([]float64, e.rows)}
 	e.report(lp.Optimal, &answer)
-	found, _ := new(lp.Checker).Measure(model, &answer)
+	found := lp.NewAnchor(model, answer.X, answer.Y)
 	if worst := max(found.PrimalResidual, found.DualResidual, found.Gap); !(worst <= storedTolerance) {
 		return nil, fmt.Errorf("the basis is not optimal: it leaves a residual of %.1e", worst)
 	}
-	return &Vertex{e.problem, e.point, e.place, e.factors, answer, make([]atomic.Uint64, len(e.x))}, nil
+	return &Vertex{e.problem, e.point, e.place, e.factors, answer, found, make([]atomic.Uint64, len(e.x))}, nil
 }
 
-// Duals returns the duals of the vertex, which the caller must not modify.
-func (v *Vertex) Duals() []float64 { return v.answer.Y }
-
-// Bytes returns the memory that the vertex holds, without the model.
-func (v *Vertex) Bytes() int64 {
-	const perVariable = 8*8 + 4 + 1
-	return v.a.Bytes() + v.byRow.Bytes() + v.factors.Bytes() + int64(perVariable*len(v.x)+4*v.rows)
-}
+// Anchor returns the solution of the vertex, for the check of answers near it.
+func (v *Vertex) Anchor() *lp.Anchor { return v.anchor }
 
 // weight returns the steepest-edge weight of a variable at the vertex, and one for an added column.
 func (v *Vertex) weight(j int32, inverse *sparse.Inverse, scratch *sparse.Vector) float64 {
