@@ -114,16 +114,13 @@ func (f *explainFlags) fromBatch(cmd *cobra.Command, arguments []string, asked s
 }
 
 func (f *explainFlags) fromFiles(cmd *cobra.Command, arguments []string, options sensitivity.Options) (question, error) {
-	model, candidates, err := f.input.readFiles(cmd, arguments[0], arguments[1])
+	base, candidates, err := f.input.prepare(cmd, arguments[0], arguments[1],
+		sensitivity.BaseOptions{Threads: runtime.GOMAXPROCS(0), Vertex: options.Method == sensitivity.Hybrid})
 	if err != nil {
 		return question{}, err
 	}
 	defer candidates.Close()
 	change, err := findCandidate(candidates, inputName(arguments[1]), arguments[2])
-	if err != nil {
-		return question{}, err
-	}
-	base, err := solveBase(cmd, model, sensitivity.BaseOptions{Threads: runtime.GOMAXPROCS(0)})
 	return question{base, options, change}, err
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"os"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -11,6 +12,7 @@ import (
 	"lpscreen/internal/input"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/report"
+	"lpscreen/internal/sensitivity"
 )
 
 // standardStream is the path that means standard input or output.
@@ -47,8 +49,9 @@ func (f *inputFlags) readCandidates(cmd *cobra.Command, path string, model *lp.M
 	return candidates, nil
 }
 
-// readFiles reads a model and its candidates. The caller closes the list.
-func (f *inputFlags) readFiles(cmd *cobra.Command, modelPath, candidatesPath string) (*lp.Model, *input.Candidates, error) {
+// prepare reads a model and its candidates, and solves the model. With more than one thread the
+// solve starts while the candidates are read, and ends at once if they are refused. The caller closes the list.
+func (f *inputFlags) prepare(cmd *cobra.Command, modelPath, candidatesPath string, options sensitivity.BaseOptions) (*sensitivity.Base, *input.Candidates, error) {
 	if modelPath == standardStream && candidatesPath == standardStream {
 		return nil, nil, cli.BadInputf("the model and the candidates cannot both come from standard input")
 	}
@@ -56,8 +59,23 @@ func (f *inputFlags) readFiles(cmd *cobra.Command, modelPath, candidatesPath str
 	if err != nil {
 		return nil, nil, err
 	}
+	ctx, cancel := context.WithCancel(cmd.Context())
+	defer cancel()
+	solve := sync.OnceValues(func() (*sensitivity.Base, error) { return sensitivity.NewBase(ctx, model, options) })
+	if options.Threads > 1 {
+		go solve() //nolint:errcheck // the call below gets the outcome
+	}
 	candidates, err := f.readCandidates(cmd, candidatesPath, model)
-	return model, candidates, err
+	if err != nil {
+		return nil, nil, err
+	}
+	defer newProgress(cmd, "solving the base", 0).close()
+	base, err := solve()
+	if err != nil {
+		candidates.Close()
+		return nil, nil, err
+	}
+	return base, candidates, nil
 }
 
 // readModel reads a model and prints its warnings.

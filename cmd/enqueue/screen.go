@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"lpscreen/internal/cli"
-	"lpscreen/internal/lp"
 	"lpscreen/internal/report"
 	"lpscreen/internal/sensitivity"
 )
@@ -61,19 +60,16 @@ func (f *screenFlags) run(cmd *cobra.Command, modelPath, candidatesPath string) 
 			return err
 		}
 	}
-	model, candidates, err := f.input.readFiles(cmd, modelPath, candidatesPath)
+	base, candidates, err := f.input.prepare(cmd, modelPath, candidatesPath,
+		sensitivity.BaseOptions{Threads: threads, Vertex: options.Method == sensitivity.Hybrid})
 	if err != nil {
 		return err
 	}
 	defer candidates.Close()
-	base, err := solveBase(cmd, model, sensitivity.BaseOptions{Threads: threads, Vertex: options.Method == sensitivity.Hybrid})
-	if err != nil {
-		return err
-	}
 	results.start(report.Heading{
 		Batch: filepath.Base(inputName(candidatesPath)), Base: filepath.Base(inputName(modelPath)), Method: options.Method,
-		Maximize: model.Maximize, BaseObjective: base.Solution.Objective, Candidates: candidates.Len(),
-		Warnings: slices.Concat(model.Warnings, candidates.Warnings()),
+		Maximize: base.Model.Maximize, BaseObjective: base.Solution.Objective, Candidates: candidates.Len(),
+		Warnings: slices.Concat(base.Model.Warnings, candidates.Warnings()),
 	})
 
 	bar, done := &progress{}, 0
@@ -97,10 +93,4 @@ func (f *screenFlags) checkOutputs(inputs ...string) error {
 		return cli.BadInputf("the results and the report cannot both go to standard output")
 	}
 	return errors.Join(refuseOverwrite(f.output.path, inputs...), refuseOverwrite(f.page, append(inputs, f.output.path)...))
-}
-
-func solveBase(cmd *cobra.Command, model *lp.Model, options sensitivity.BaseOptions) (*sensitivity.Base, error) {
-	bar := newProgress(cmd, "solving the base", 0)
-	defer bar.close()
-	return sensitivity.NewBase(cmd.Context(), model, options)
 }
