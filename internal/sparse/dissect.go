@@ -1,8 +1,11 @@
 package sparse
 
 import (
+	"cmp"
 	"context"
 	"math/rand/v2"
+
+	"golang.org/x/sync/errgroup"
 )
 
 // dissector cuts a graph into small domains by nested dissection.
@@ -14,11 +17,15 @@ type dissector struct {
 	depth []int32 // of the separator that each node is in, or none
 }
 
+func newDissector(g *graph, depth []int32, seed uint64) *dissector {
+	return &dissector{g, rand.New(rand.NewPCG(seed, 1)), filled(g.nodes(), none), newScoreQueue(g.nodes()), depth} //nolint:gosec // Not for secrets.
+}
+
 // dissect returns the depth of the separator of each node, where the first
 // separator has depth 0. Nodes of the domains get none.
 func dissect(ctx context.Context, g *graph) ([]int32, error) {
 	n := g.nodes()
-	d := dissector{whole: g, rng: rand.New(rand.NewPCG(1, 1)), local: filled(n, none), queue: newScoreQueue(n), depth: filled(n, none)} //nolint:gosec // Not for secrets.
+	d := newDissector(g, filled(n, none), 1)
 	nodes, limit := make([]int32, 0, n), g.crowdedLimit()
 	for v := range int32(n) {
 		if len(g.neighbours(v)) <= limit {
@@ -47,6 +54,12 @@ func (d *dissector) cut(ctx context.Context, nodes []int32, depth int32) error {
 	}
 	for _, v := range parts[separator] {
 		d.depth[v] = depth
+	}
+	if depth < forkDepth {
+		var group errgroup.Group
+		other := newDissector(d.whole, d.depth, d.rng.Uint64())
+		group.Go(func() error { return other.cut(ctx, parts[leftSide], depth+1) })
+		return cmp.Or(d.cut(ctx, parts[rightSide], depth+1), group.Wait())
 	}
 	if err := d.cut(ctx, parts[leftSide], depth+1); err != nil {
 		return err

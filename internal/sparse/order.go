@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"math"
+
+	"golang.org/x/sync/errgroup"
 )
 
 // OrderForReuse returns an order to pass to Analyze when thousands of
@@ -40,43 +42,59 @@ func chooseOrder(ctx context.Context, a *Matrix, iterations, toBeat float64) (*e
 	repays := func(gain, work float64) bool {
 		return work < gain*s.cost*iterations && work < max(gain*s.cost*sureIterations, cheapSearch)
 	}
-	if err := s.try(ctx, leastFill, nil); err != nil {
+	if err := s.try(ctx, trial{rule: leastFill}); err != nil {
 		return nil, err
 	}
-	greedyCost := s.cost
-	if s.best != nil && greedyCost > maxSearchGain*toBeat {
-		return s.best, nil
+	greedyCost, fill := s.cost, math.Inf(1)
+	if s.best != nil {
+		if greedyCost > maxSearchGain*toBeat {
+			return s.best, nil
+		}
+		entries, _ := s.best.size()
+		fill = entries / float64(len(g.edge)/2+g.nodes())
 	}
-	if g.nodes() > minDomain && repays(dissectGain, dissectWork(g)) {
+	if g.nodes() > minDomain && fill >= dissectFill && repays(dissectGain, dissectWork(g)) {
 		if err := s.tryDissection(ctx); err != nil {
 			return nil, err
-		}
-	}
-	for _, rule := range []pivotRule{leastMeanFill, leastDegree} {
-		if s.best != nil && s.cost >= (1-dissectGain)*greedyCost && repays(ruleGain, greedyWork(g)) {
-			if err := s.try(ctx, rule, nil); err != nil {
-				return nil, err
-			}
 		}
 	}
 	if s.best == nil {
 		return nil, ErrTooLarge
 	}
-	return s.best, nil
+	if s.cost >= (1-dissectGain)*greedyCost && fill >= ruleFill && repays(ruleGain, greedyWork(g)) {
+		err = s.try(ctx, trial{rule: leastMeanFill}, trial{rule: leastDegree})
+	}
+	return s.best, err
 }
 
-// try keeps a greedy order if it is the best so far.
-func (s *orderSearch) try(ctx context.Context, rule pivotRule, stage []int32) error {
-	order, err := greedyOrder(ctx, s.g, rule, stage)
-	if errors.Is(err, ErrTooLarge) {
-		return nil // another order may fit
-	} else if err != nil {
-		return err
+// trial is a greedy order. With stages, it takes the nodes of each before those of the next.
+type trial struct {
+	rule  pivotRule
+	stage []int32
+}
+
+// try makes the trials side by side, and keeps the first of the best so far.
+func (s *orderSearch) try(ctx context.Context, trials ...trial) error {
+	var group errgroup.Group
+	trees := make([]*etree, len(trials))
+	for k, t := range trials {
+		group.Go(func() error {
+			order, err := greedyOrder(ctx, s.g, t.rule, t.stage)
+			if err == nil {
+				trees[k] = newEtree(s.a, order)
+			} else if errors.Is(err, ErrTooLarge) {
+				return nil // another order may fit
+			}
+			return err
+		})
 	}
-	if tree := newEtree(s.a, order); treeCost(tree) < s.cost {
-		s.best, s.cost = tree, treeCost(tree)
+	err := group.Wait()
+	for _, tree := range trees {
+		if tree != nil && treeCost(tree) < s.cost {
+			s.best, s.cost = tree, treeCost(tree)
+		}
 	}
-	return nil
+	return err
 }
 
 // tryDissection eliminates the domains first. The separators follow from the
@@ -99,10 +117,7 @@ func (s *orderSearch) tryDissection(ctx context.Context) error {
 	if cliqueCost(top) >= s.cost { // as a rule, the first separator fills in completely
 		return nil
 	}
-	if err := s.try(ctx, leastMeanFill, nested); err != nil {
-		return err
-	}
-	return s.try(ctx, leastMeanFill, flat)
+	return s.try(ctx, trial{leastMeanFill, nested}, trial{leastMeanFill, flat})
 }
 
 // extendOrder returns a copy of order with the rows that it lacks at its end.

@@ -57,7 +57,7 @@ func TestEveryOrderIsAPermutationWithExactCounts(t *testing.T) {
 		s := orderSearch{a: a, g: g}
 		for _, try := range []func() error{
 			func() error {
-				return s.try(t.Context(), []pivotRule{leastDegree, leastFill, leastMeanFill}[seed%3], nil)
+				return s.try(t.Context(), trial{rule: []pivotRule{leastDegree, leastFill, leastMeanFill}[seed%3]})
 			},
 			func() error { return s.tryDissection(t.Context()) },
 		} {

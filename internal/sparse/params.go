@@ -29,6 +29,10 @@ const (
 	// is expected to save.
 	ruleGain    = 0.04
 	dissectGain = 0.3
+	// Each is tried only if the first order's factor has so many times the entries
+	// of A Aᵀ. With less fill there is little to save.
+	ruleFill    = 1.1
+	dissectFill = 2.2
 	// maxSearchGain is how many times cheaper a search might make an iteration at best.
 	maxSearchGain = 4
 )
@@ -41,6 +45,8 @@ const (
 	minDomain   = 60
 	maxDomain   = 1500
 	maxCutDepth = 24
+	// Above forkDepth, the two sides of a cut are dissected side by side.
+	forkDepth = 2
 	// coarsestNodes is the size at which a graph is cut directly, growTrials times.
 	coarsestNodes = 100
 	growTrials    = 4
