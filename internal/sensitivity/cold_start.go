@@ -1,6 +1,9 @@
 package sensitivity
 
-import "lpscreen/internal/ipm"
+import (
+	"lpscreen/internal/ipm"
+	"lpscreen/internal/lp"
+)
 
 // coldStart is the last branch, and the whole of the cold method. It reuses the
 // base's scaling and ordering, but nothing of its solution.
@@ -18,6 +21,12 @@ func (s *Screener) coldStart() error {
 	}
 	if s.explaining() {
 		s.note(runStep("A solve from scratch", solution.Status, solution.Iterations))
+	}
+	if method := s.options.Method; solution.Status == lp.Failed && (method == Interior || method == Paper) {
+		// Pivots from the base's vertex move few levels, so they keep digits that a whole solve loses.
+		if err := s.pivot(); err != nil || s.settled() {
+			return err
+		}
 	}
 	s.conclude(ColdStart, &solution)
 	return nil

@@ -21,12 +21,13 @@ func (s *Screener) pivot() error {
 	if s.pivoter == nil {
 		s.pivoter = vertex.NewPivoter()
 	}
+	earlier := s.result.Pivots.Value
 	// Most candidates take fewer pivots than a shift would cost. If that many have not even
 	// moved the plan, the vertex is degenerate and the plan likely optimal, which a shift proves.
 	answer, pivots, err := s.pivoter.Solve(s.ctx, s.change, pivotPatience*s.base.iterationWork)
 	if err == nil && answer.Status == lp.Failed {
 		if s.pivoter.Stalled() {
-			s.result.Pivots = Some(pivots)
+			s.result.Pivots = Some(earlier + pivots)
 			if err := s.shift(); err != nil || s.settled() {
 				return err
 			}
@@ -43,12 +44,12 @@ func (s *Screener) pivot() error {
 		}
 		answer, pivots, err = s.pivoter.Refine(s.ctx)
 	}
+	s.result.Pivots = Some(earlier + pivots)
 	s.notePivots(pivots)
 	return err
 }
 
 func (s *Screener) notePivots(pivots int) {
-	s.result.Pivots = Some(pivots)
 	if !s.explaining() {
 		return
 	}

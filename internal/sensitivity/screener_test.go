@@ -98,6 +98,30 @@ func TestEveryMethodAgreesWithASolveOfTheChangedModel(t *testing.T) {
 	}
 }
 
+// Planners write 1e9 for "no limit", and such a bound binds where the column is unbounded.
+func TestAFarBoundThatBindsGetsAnAnswer(t *testing.T) {
+	bound := 0
+	for seed := range 200 {
+		base, r := randomBase(t, seed)
+		interior, hybrid := base.NewScreener(sensitivity.Options{}), base.NewScreener(sensitivity.Options{Method: sensitivity.Hybrid})
+		for k := range 12 {
+			change := lptest.Change(r, base.Model, lptest.Column)
+			column := &change.Columns[0]
+			column.Lower, column.Upper = 0, math.Pow10(6+3*(k%3))
+			got, want := screen(t, interior, change), screen(t, hybrid, change)
+			if got.Status != lp.Optimal || want.Status != lp.Optimal || !near(got.Objective.Value, want.Objective.Value) {
+				t.Fatalf("seed %d, change %d: got %+v, and with pivots %+v", seed, k, got, want)
+			}
+			if near(got.Activity.Value, column.Upper) {
+				bound++
+			}
+		}
+	}
+	if bound < 30 {
+		t.Fatalf("the bound held back only %d columns", bound)
+	}
+}
+
 func TestTheShiftSettlesWhatLeavesTheOptimumUnchanged(t *testing.T) {
 	shifted, missed := 0, 0
 	for seed := range 120 {

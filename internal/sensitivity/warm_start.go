@@ -106,5 +106,8 @@ func runStep(subject string, status lp.Status, iterations int) string {
 		outcome = "proved the changed model " + string(status)
 	case lp.Failed, lp.Invalid:
 	}
+	if iterations == 1 {
+		return fmt.Sprintf("%s %s after one iteration.", subject, outcome)
+	}
 	return fmt.Sprintf("%s %s after %d iterations.", subject, outcome, iterations)
 }
