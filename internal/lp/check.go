@@ -24,7 +24,7 @@ const (
 	// rayMargin is the least share of its terms that a ray's gain must keep
 	// after cancellation, so that rounding cannot have made it.
 	rayMargin = 1e-11
-	// rayNoise is the share of a ray's largest entry below which an entry counts as zero.
+	// rayNoise is the share of a ray's largest entry below which an entry may count as zero.
 	rayNoise = 1e-12
 	// rayRounding is the share of a sum's terms that rounding alone may leave.
 	rayRounding = 1e-14

@@ -26,6 +26,9 @@ func TestCheckTellsProofsFromClaims(t *testing.T) {
 	same := func(*lp.Model) {}
 	open := func(m *lp.Model) { m.RowUpper[0] = inf }
 	crowded := func(m *lp.Model) { m.ColLower[0] = 5 }
+	steep := func(m *lp.Model) { // x − y ≤ −1 and 1e13 (x − y) ≥ 0
+		m.A.Value, m.RowLower[1], m.RowUpper = []float64{1, 1e13, -1, -1e13}, 0, []float64{-1, inf}
+	}
 	optimal := func(x, y []float64) lp.Answer { return lp.Answer{Status: lp.Optimal, X: x, Y: y} }
 	unbounded := func(x, ray []float64) lp.Answer { return lp.Answer{Status: lp.Unbounded, X: x, Ray: ray} }
 	infeasible := func(y ...float64) lp.Answer { return lp.Answer{Status: lp.Infeasible, Y: y} }
@@ -50,6 +53,7 @@ func TestCheckTellsProofsFromClaims(t *testing.T) {
 		{"a Farkas ray", crowded, infeasible(-1, 0), true},
 		{"a Farkas ray of a feasible model", same, infeasible(-1, 0), false},
 		{"a Farkas ray on a missing side", crowded, infeasible(1, 0), false},
+		{"a Farkas ray that needs a tiny entry", steep, infeasible(-1, 1e-13), true},
 		{"crossed bounds", func(m *lp.Model) { m.ColUpper[0] = -1 }, infeasible(0, 0), true},
 		{"no claim", same, lp.Answer{Status: lp.Failed}, false},
 	} {

@@ -36,15 +36,25 @@ func (t *rayTally) residual() float64 {
 	return t.worst
 }
 
-// denoise copies a ray without the entries that are noise beside its largest.
-func (c *Checker) denoise(ray []float64) ([]float64, rayTally) {
+// eitherWay judges a ray without its tiny entries, which are mostly noise, and failing
+// that with them: in a chain of large coefficients they are part of the proof.
+func eitherWay(judge func(noise float64) float64) float64 {
+	residual := judge(rayNoise)
+	if residual <= RayTolerance {
+		return residual
+	}
+	return min(residual, judge(0))
+}
+
+// denoise copies a ray without the entries up to a share of its largest.
+func (c *Checker) denoise(ray []float64, noise float64) ([]float64, rayTally) {
 	var t rayTally
 	for _, entry := range ray {
 		t.length = max(t.length, math.Abs(entry))
 	}
 	c.ray = sparse.Resize(c.ray, len(ray))
 	for k, entry := range ray {
-		if math.Abs(entry) <= rayNoise*t.length {
+		if math.Abs(entry) <= noise*t.length {
 			entry = 0
 		}
 		c.ray[k] = entry
@@ -55,7 +65,11 @@ func (c *Checker) denoise(ray []float64) ([]float64, rayTally) {
 // ImprovingRay returns the violation of a direction along which the objective
 // is claimed to improve for ever, or infinity if it proves nothing.
 func (c *Checker) ImprovingRay(m *Model, ray []float64) float64 {
-	ray, t := c.denoise(ray[:m.Cols()])
+	return eitherWay(func(noise float64) float64 { return c.improvingRay(m, ray, noise) })
+}
+
+func (c *Checker) improvingRay(m *Model, ray []float64, noise float64) float64 {
+	ray, t := c.denoise(ray[:m.Cols()], noise)
 	for j, step := range ray {
 		if Blocks(step, m.ColLower[j], m.ColUpper[j]) {
 			ray[j] = 0
@@ -82,7 +96,11 @@ func (c *Checker) FarkasRay(m *Model, y []float64) float64 {
 	if _, crossed := m.Crossed(); crossed {
 		return 0
 	}
-	y, t := c.denoise(y[:m.Rows()])
+	return eitherWay(func(noise float64) float64 { return c.farkasRay(m, y, noise) })
+}
+
+func (c *Checker) farkasRay(m *Model, y []float64, noise float64) float64 {
+	y, t := c.denoise(y[:m.Rows()], noise)
 	for i, weight := range y {
 		if side := Weighed(weight, m.RowLower[i], m.RowUpper[i]); Finite(side) {
 			t.earn(weight * side)
