@@ -56,7 +56,7 @@ func NewBase(ctx context.Context, model *lp.Model, options BaseOptions) (*Base, 
 		return nil, err
 	}
 	if solution.Status != lp.Optimal {
-		return nil, &NoOptimumError{solution.Status, solution.Message}
+		return nil, &NoOptimumError{solution.Status, describe(model, &lp.Change{}, model, solution)}
 	}
 	b := assemble(model, solution, form, path)
 	b.threads = options.Threads

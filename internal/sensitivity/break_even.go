@@ -152,7 +152,7 @@ func (s *Screener) tangent(fixed *lp.Change) (float64, error) {
 			return s.valueOf(answer.Status, evidence.Objective), nil
 		}
 	}
-	solution, err := Solve(s.ctx, model, 1)
+	solution, _, err := solveModel(s.ctx, model, 1, nil, false)
 	if err != nil {
 		return 0, err
 	}

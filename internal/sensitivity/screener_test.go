@@ -74,6 +74,9 @@ func TestEveryMethodAgreesWithASolveOfTheChangedModel(t *testing.T) {
 	branches, statuses := map[sensitivity.Branch]int{}, map[lp.Status]int{}
 	for seed := range 160 {
 		base, r := randomBase(t, seed)
+		if seed%11 == 0 {
+			base.ForgoVertex()
+		}
 		var screeners []*sensitivity.Screener
 		for _, method := range methods {
 			screeners = append(screeners, base.NewScreener(sensitivity.Options{Method: method}))
@@ -166,6 +169,9 @@ func TestBreakEvenCostIsWhereAColumnStartsToPay(t *testing.T) {
 	finite, hopeful := 0, 0
 	for seed := range 160 {
 		base, r := randomBase(t, seed)
+		if seed%3 == 0 {
+			base.ForgoVertex()
+		}
 		s, sense := base.NewScreener(sensitivity.Options{BreakEven: true}), base.Model.Sense()
 		for k := range 8 {
 			change := lptest.Change(r, base.Model, lptest.Column)

@@ -24,9 +24,13 @@ type Solution struct {
 // Solve solves one model. A numerical failure is no error, but the status lp.Failed.
 func Solve(ctx context.Context, model *lp.Model, threads int) (*Solution, error) {
 	solution, _, err := solveModel(ctx, model, threads, nil, false)
+	if err == nil {
+		solution.Message = describe(model, &lp.Change{}, model, solution)
+	}
 	return solution, err
 }
 
+// solveModel needs no names in the model, and so does not describe a ray.
 func solveModel(ctx context.Context, model *lp.Model, threads int, path *ipm.Path, manySolves bool) (*Solution, *ipm.Form, error) {
 	solution := &Solution{Answer: crossedAnswer(model)}
 	var form *ipm.Form
@@ -43,7 +47,6 @@ func solveModel(ctx context.Context, model *lp.Model, threads int, path *ipm.Pat
 	if solution.Status == lp.Optimal && solution.Partition.Cols == nil {
 		solution.Partition = guessPartition(model, solution.X)
 	}
-	solution.Message = describe(model, &lp.Change{}, model, solution)
 	return solution, form, nil
 }
 

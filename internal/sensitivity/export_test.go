@@ -1,0 +1,4 @@
+package sensitivity
+
+// ForgoVertex makes the base one whose crossover has failed.
+func (b *Base) ForgoVertex() { b.basis.set(nil) }
