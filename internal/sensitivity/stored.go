@@ -26,7 +26,7 @@ var ErrNewerFormat = errors.New("the base was stored in a newer format")
 var errDamaged = errors.New("the stored base is damaged")
 
 // A base is stored in two pieces, so that its outline can be read alone. Each is the magic,
-// the version and the CRC-32 of the rest (four bytes each, little-endian), then a struct in gob.
+// the version and the CRC-32 of the rest (four bytes each, little-endian), then structs in gob.
 // Gob matches fields by name, so the names of these fields and of all below them are part of the format.
 const (
 	storedMagic  = "LPSB"
@@ -39,27 +39,37 @@ type storedOutline struct {
 	IterationWork float64
 }
 
+// storedStarts is followed by its waypoints, since gob holds copies of a whole value at a time.
 type storedStarts struct {
-	Iterates ipm.Snapshot
-	Basis    simplex.Basis // empty if the crossover was not made, or failed
+	Iterates  ipm.Snapshot
+	Waypoints int
+	Basis     simplex.Basis // empty if the crossover was not made, or failed
 }
-
-type storedPiece interface{ storedOutline | storedStarts }
 
 // Marshal encodes the outline (model, solution and partition) and the starts (iterates
 // and basis). No candidate may be in progress meanwhile.
 func (b *Base) Marshal() (outline, starts []byte, err error) {
-	if outline, err = encode(storedOutline{b.Model, b.Solution, b.iterationWork}); err != nil {
+	outline, err = encode(0, func(e *gob.Encoder) error { return e.Encode(storedOutline{b.Model, b.Solution, b.iterationWork}) })
+	if err != nil {
 		return nil, nil, err
 	}
-	starts, err = encode(storedStarts{b.iterates.Snapshot(), b.basis.value})
+	snapshot := b.iterates.Snapshot()
+	waypoints := snapshot.Waypoints
+	snapshot.Waypoints = nil
+	starts, err = encode(b.iterates.Bytes()*3/2, func(e *gob.Encoder) error {
+		err := e.Encode(storedStarts{snapshot, len(waypoints), b.basis.value})
+		for k := 0; k < len(waypoints) && err == nil; k++ {
+			err = e.Encode(waypoints[k])
+		}
+		return err
+	})
 	return outline, starts, err
 }
 
 // UnmarshalOutline decodes the first piece of a stored base.
 func UnmarshalOutline(data []byte) (*Outline, error) {
-	stored, err := decode[storedOutline](data)
-	if err != nil {
+	var stored storedOutline
+	if err := decode(data, func(d *gob.Decoder) error { return d.Decode(&stored) }); err != nil {
 		return nil, err
 	}
 	return new(newOutline(stored.Model, stored.Solution, stored.IterationWork)), nil
@@ -71,7 +81,16 @@ func UnmarshalBase(outline, starts []byte) (*Base, error) {
 	if err != nil {
 		return nil, err
 	}
-	stored, err := decode[storedStarts](starts)
+	var stored storedStarts
+	err = decode(starts, func(d *gob.Decoder) error {
+		err := d.Decode(&stored)
+		for k := 0; k < stored.Waypoints && err == nil; k++ {
+			var waypoint ipm.StoredPoint
+			err = d.Decode(&waypoint)
+			stored.Iterates.Waypoints = append(stored.Iterates.Waypoints, waypoint)
+		}
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -86,9 +105,9 @@ func UnmarshalBase(outline, starts []byte) (*Base, error) {
 	return b, nil
 }
 
-func encode[T storedPiece](piece T) ([]byte, error) {
-	buffer := bytes.NewBuffer(make([]byte, storedHeader))
-	if err := gob.NewEncoder(buffer).Encode(piece); err != nil {
+func encode(expectedBytes int64, write func(*gob.Encoder) error) ([]byte, error) {
+	buffer := bytes.NewBuffer(make([]byte, storedHeader, storedHeader+expectedBytes))
+	if err := write(gob.NewEncoder(buffer)); err != nil {
 		return nil, fmt.Errorf("encoding the base: %w", err)
 	}
 	data := buffer.Bytes()
@@ -98,20 +117,20 @@ func encode[T storedPiece](piece T) ([]byte, error) {
 	return data, nil
 }
 
-func decode[T storedPiece](data []byte) (piece T, err error) {
+func decode(data []byte, read func(*gob.Decoder) error) error {
 	if len(data) < storedHeader || string(data[:4]) != storedMagic {
-		return piece, errDamaged
+		return errDamaged
 	}
 	if version := binary.LittleEndian.Uint32(data[4:]); version > FormatVersion {
-		return piece, fmt.Errorf("%w: %d, and this release reads up to %d", ErrNewerFormat, version, FormatVersion)
+		return fmt.Errorf("%w: %d, and this release reads up to %d", ErrNewerFormat, version, FormatVersion)
 	}
 	if binary.LittleEndian.Uint32(data[8:]) != crc32.ChecksumIEEE(data[storedHeader:]) {
-		return piece, errDamaged
+		return errDamaged
 	}
-	if err := gob.NewDecoder(bytes.NewReader(data[storedHeader:])).Decode(&piece); err != nil {
-		return piece, fmt.Errorf("%w: %w", errDamaged, err)
+	if err := read(gob.NewDecoder(bytes.NewReader(data[storedHeader:]))); err != nil {
+		return fmt.Errorf("%w: %w", errDamaged, err)
 	}
-	return piece, nil
+	return nil
 }
 
 // Fingerprint is the SHA-256 of a model's content. The model's own name, its warnings

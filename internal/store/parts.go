@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgtype"
 )
 
 // partBytes is the size of the rows that a large value is cut into. One row could hold
@@ -43,7 +44,7 @@ func (p partTable) read(ctx context.Context, s *Store, owner int64, w io.Writer)
 	if err != nil {
 		return err
 	}
-	var data []byte
+	var data pgtype.DriverBytes // not copied
 	_, err = pgx.ForEachRow(rows, []any{&data}, func() error {
 		_, err := w.Write(data)
 		return err
