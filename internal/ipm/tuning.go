@@ -3,9 +3,7 @@ package ipm
 // Scaling and the standard form.
 const (
 	scalingPasses = 6
-	// widestSpan is the ratio to a line's largest entry beyond which an entry does not count.
-	widestSpan   = 1e8
-	largestScale = 1e12
+	largestScale  = 1e12
 	// cancellation is the share of its terms below which a sum is rounding.
 	cancellation = 1e-13
 	// farOrigin is the size from which a bound is too far to measure a variable from.

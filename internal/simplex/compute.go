@@ -55,11 +55,7 @@ func (e *engine) reduce(d []float64) {
 // normalise gathers v, and returns a factor that it took out. The solves drop
 // entries that are tiny on a scale of one, which would be all of a residual.
 func normalise(v *sparse.Vector) float64 {
-	sizes := emptySpan()
-	for _, value := range v.Value {
-		sizes.include(value)
-	}
-	size := min(powerOfTwo(sizes.largest), 1)
+	size := min(sizeOf(v.Value), 1)
 	for i := range v.Value {
 		v.Value[i] /= size
 	}

@@ -54,7 +54,10 @@ func newProblem(model *lp.Model) *problem {
 		Rows: rows, Start: make([]int32, 1, cols+rows+1),
 		Index: make([]int32, 0, entries), Value: make([]float64, 0, entries),
 	}
-	rowScale := rowScales(model.A)
+	rowScale := sparse.RowScales(model.A, scalingPasses)
+	for i, scale := range rowScale {
+		rowScale[i] = sparse.PowerOfTwo(scale)
+	}
 	for j := range cols {
 		index, value := model.A.Column(j)
 		for k, i := range index {
@@ -79,64 +82,20 @@ func newProblem(model *lp.Model) *problem {
 func endScaledColumn(a *sparse.Matrix) float64 {
 	a.EndColumn()
 	_, values := a.Column(a.Cols() - 1)
-	span := emptySpan()
-	for _, value := range values {
-		span.include(value)
-	}
-	unit := 1 / powerOfTwo(span.largest)
+	unit := 1 / sizeOf(values)
 	for k := range values {
 		values[k] *= unit
 	}
 	return unit
 }
 
-// rowScales returns the row factors of geometric scaling, which divides rows and
-// columns in turn by the geometric mean of their extreme entries.
-func rowScales(a *sparse.Matrix) []float64 {
-	scale, spans := make([]float64, a.Rows), make([]span, a.Rows)
-	for pass := range scalingPasses {
-		for i := range spans {
-			spans[i] = emptySpan()
-		}
-		for j := range a.Cols() {
-			index, value := a.Column(j)
-			column := emptySpan()
-			for k := 0; pass > 0 && k < len(index); k++ {
-				column.include(value[k] * scale[index[k]])
-			}
-			factor := 1 / column.middle()
-			for k, i := range index {
-				spans[i].include(value[k] * factor)
-			}
-		}
-		for i := range spans {
-			scale[i] = 1 / powerOfTwo(spans[i].middle())
-		}
+// sizeOf returns a power of two near the largest of the values.
+func sizeOf(values []float64) float64 {
+	var span sparse.Span
+	for _, value := range values {
+		span.Add(value)
 	}
-	return scale
-}
-
-// span is the range of the sizes of some numbers.
-type span struct{ smallest, largest float64 }
-
-func emptySpan() span { return span{smallest: math.Inf(1)} }
-
-func (s *span) include(value float64) {
-	size := math.Abs(value)
-	if size < s.smallest {
-		s.smallest = size
-	}
-	if size > s.largest {
-		s.largest = size
-	}
-}
-
-// middle is the geometric mean of the extremes. It overlooks entries too small to matter.
-func (s *span) middle() float64 {
-	if s.largest == 0 {
-		return 1
-	}
-	return s.largest * math.Sqrt(max(s.smallest/s.largest, widestSpan))
+	return sparse.PowerOfTwo(span.Largest)
 }
 
 // typicalSize returns a power of two near the geometric mean of the nonzero values.
@@ -149,14 +108,4 @@ func typicalSize(values []float64) float64 {
 		}
 	}
 	return math.Ldexp(1, sum/max(count, 1))
-}
-
-// powerOfTwo returns the power of two nearest to a size, and 1 for none.
-func powerOfTwo(size float64) float64 {
-	const exponentBits = 0x7ff << 52
-	power := math.Float64frombits(math.Float64bits(size*math.Sqrt2) & exponentBits)
-	if power == 0 || !lp.Finite(power) {
-		return 1
-	}
-	return power
 }

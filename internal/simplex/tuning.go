@@ -52,8 +52,6 @@ const (
 // Effort.
 const (
 	scalingPasses = 2
-	// widestSpan is the least ratio of two entries of a row or column that scaling tries to even out.
-	widestSpan = 1e-8
 	// maxUpdates bounds the pivots between factorisations, for the sake of accuracy.
 	maxUpdates = 1000
 	// Solve gives a start up after pivotsAtLeast + pivotsPerVariable × (rows + columns) steps.

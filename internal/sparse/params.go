@@ -13,6 +13,9 @@ const (
 	pivotOfEmptyRow = 1e-40
 )
 
+// widestSpan is the ratio to a line's largest entry beyond which an entry does not count in scaling.
+const widestSpan = 1e8
+
 // Ordering.
 const (
 	// crowdedDegree: a node goes last if its degree is this many times both

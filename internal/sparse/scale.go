@@ -1,0 +1,70 @@
+package sparse
+
+import (
+	"math"
+	"slices"
+)
+
+// RowScales returns the row factors of geometric scaling, which divides rows and
+// columns in turn by the geometric mean of their extreme entries.
+func RowScales(a *Matrix, passes int) []float64 {
+	scale, spans := slices.Repeat([]float64{1}, a.Rows), make([]Span, a.Rows)
+	for pass := range passes {
+		clear(spans)
+		for j := range a.Cols() {
+			factor := 1.0
+			if pass > 0 {
+				factor = a.ColumnSpan(j, scale).Centre()
+			}
+			rows, values := a.Column(j)
+			for k, i := range rows {
+				spans[i].Add(values[k] * factor)
+			}
+		}
+		for i, s := range spans {
+			scale[i] = s.Centre()
+		}
+	}
+	return scale
+}
+
+// ColumnSpan returns the span of column j once the rows are scaled.
+func (a *Matrix) ColumnSpan(j int, rowScale []float64) (s Span) {
+	rows, values := a.Column(j)
+	for k, i := range rows {
+		s.Add(values[k] * rowScale[i])
+	}
+	return s
+}
+
+// Span is the range of the sizes of some numbers. The zero value is empty.
+type Span struct{ Smallest, Largest float64 }
+
+// Add widens the span to hold a value.
+func (s *Span) Add(value float64) {
+	value = math.Abs(value)
+	if value < s.Smallest || s.Largest == 0 {
+		s.Smallest = value
+	}
+	if value > s.Largest {
+		s.Largest = value
+	}
+}
+
+// Centre returns the factor that centres the span on one. A stray tiny entry is ignored.
+func (s Span) Centre() float64 {
+	if s.Largest == 0 {
+		return 1
+	}
+	return 1 / (s.Largest * math.Sqrt(max(s.Smallest/s.Largest, 1/widestSpan)))
+}
+
+// PowerOfTwo returns the power of two nearest to a size, and 1 for none. Scaling by it rounds nothing.
+func PowerOfTwo(size float64) float64 {
+	const exponentBits = 0x7ff << 52
+	power := math.Float64frombits(math.Float64bits(size*math.Sqrt2) & exponentBits)
+	if power == 0 || math.IsInf(power, 0) {
+		return 1
+	}
+	return power
+}
