@@ -3,6 +3,7 @@ package ipm
 import (
 	"context"
 	"math"
+	"slices"
 
 	"lpscreen/internal/lp"
 )
@@ -11,9 +12,12 @@ import (
 // within it. Goroutines may share it, each with a Shifter of its own.
 type Face struct {
 	system
-	point           // the base's solution; z holds the reduced costs
-	side  []float64 // by column: 1 at zero, −1 at the upper bound, 0 in B
-	inB   []float64 // Θ on B, and zero on N
+	point // the base's solution; z holds the reduced costs
+	// c holds the costs for which that solution is exact on B. Its rounding would
+	// otherwise pass for a leak, and mending it would move the prices for nothing.
+	c    []float64
+	side []float64 // by column: 1 at zero, −1 at the upper bound, 0 in B
+	inB  []float64 // Θ on B, and zero on N
 	// pull is side/|z| on N, so that −pull·d is the violation relative to the base's own slack.
 	pull   []float64
 	rounds int // the most inequalities that a shift may add
@@ -80,7 +84,7 @@ func (f *Form) PaperFace(ctx context.Context, optimum *lp.Answer, partition *lp.
 }
 
 func (f *Form) newFace(optimum *lp.Answer, partition *lp.Partition) *Face {
-	face := &Face{rounds: shiftRounds}
+	face := &Face{c: slices.Clone(f.c), rounds: shiftRounds}
 	face.load(f, 1)
 	n := len(f.c)
 	face.y = make([]float64, len(f.b))
@@ -104,7 +108,7 @@ func (f *Form) newFace(optimum *lp.Answer, partition *lp.Partition) *Face {
 			case lp.AtUpper:
 				face.side[j] = -math.Copysign(1, l.scale)
 			default:
-				face.inB[j] = 1
+				face.inB[j], face.c[j], face.z[j] = 1, f.c[j]-face.z[j], 0
 			}
 			face.pull[j] = face.side[j] / max(math.Abs(face.z[j]), floor)
 		}
@@ -128,5 +132,5 @@ func geometricMean(values []float64) float64 {
 
 // FaceBytes estimates the memory of a Face of the form, or of another shared factorisation.
 func (f *Form) FaceBytes() int64 {
-	return f.analysis.FactorBytes() + 8*int64(6*len(f.c)+2*len(f.b))
+	return f.analysis.FactorBytes() + 8*int64(7*len(f.c)+2*len(f.b))
 }

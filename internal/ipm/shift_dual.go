@@ -17,9 +17,9 @@ func (s *Shifter) ShiftDual(face *Face, change *lp.Change, changed *lp.Model, an
 	f := face.form
 	s.begin(f)
 	s.y, s.z = append(s.y[:0], face.y...), append(s.z[:0], face.z...)
-	c := f.c
+	c := face.c
 	if len(change.Costs)+len(change.Coefficients) > 0 {
-		c = s.changedCosts(f, change, changed, answer.Y)
+		c = s.changedCosts(face, change, changed, answer.Y)
 		if face.fitDual(&s.scratch, s.y, s.z, c, face.inB, 0) > projectionError*(1+maxAbs(s.y)) {
 			return false
 		}
@@ -58,8 +58,9 @@ func (s *Shifter) ShiftDual(face *Face, change *lp.Change, changed *lp.Model, an
 	return true
 }
 
-func (s *Shifter) changedCosts(f *Form, change *lp.Change, changed *lp.Model, duals []float64) []float64 {
-	s.c = append(s.c[:0], f.c...)
+func (s *Shifter) changedCosts(face *Face, change *lp.Change, changed *lp.Model, duals []float64) []float64 {
+	f := face.form
+	s.c = append(s.c[:0], face.c...)
 	bump := func(j int32, step float64) {
 		if int(j) < len(f.cols) && f.cols[j].column != none {
 			s.c[f.cols[j].column] += changed.Sense() * step * f.cols[j].scale
