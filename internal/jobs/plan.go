@@ -6,8 +6,10 @@ import "time"
 const (
 	// storeWork is about what a candidate costs on its way through Postgres.
 	storeWork = 5 * time.Microsecond
-	// minTaskWork is well above the cost of claiming and ending a task.
-	minTaskWork = 35 * time.Millisecond
+	// minTaskWork is well above the cost of claiming and ending a task. A batch too small to give
+	// each slot two such tasks is cut down to leastTaskWork, since its estimate may be far too low.
+	minTaskWork   = 35 * time.Millisecond
+	leastTaskWork = 5 * time.Millisecond
 	// maxTaskWork bounds the wait of an urgent batch for a free worker.
 	maxTaskWork = time.Second
 	// maxTaskCandidates bounds the memory of a task.
@@ -34,12 +36,13 @@ func guidedTasks(seconds []float32, slots int) []int32 {
 	for _, s := range seconds {
 		left += float64(s)
 	}
+	floor := min(max(left/float64(2*slots), leastTaskWork.Seconds()), minTaskWork.Seconds())
 	var ends []int32
 	var taken float64
 	start := 0
 	for k, s := range seconds {
 		taken += float64(s)
-		share := min(max(left/float64(2*slots), minTaskWork.Seconds()), maxTaskWork.Seconds())
+		share := min(max(left/float64(2*slots), floor), maxTaskWork.Seconds())
 		if end := k + 1; end == len(seconds) || end-start == maxTaskCandidates || taken+float64(seconds[end])/2 > share {
 			ends = append(ends, int32(end))
 			left, taken, start = left-taken, 0, end

@@ -16,6 +16,12 @@ func TestEvenTasks(t *testing.T) {
 	}
 }
 
+func TestASmallBatchReachesEverySlot(t *testing.T) {
+	if ends := guidedTasks(slices.Repeat([]float32{1e-4}, 300), 4); len(ends) < 4 || len(ends) > 8 {
+		t.Errorf("30 ms of work for four slots end at %v", ends)
+	}
+}
+
 func TestGuidedTasksKeepAllSlotsBusyToTheEnd(t *testing.T) {
 	for seed := range 20 {
 		random := lptest.Rand(seed)

@@ -43,7 +43,7 @@ const (
 	pricingWork = time.Microsecond
 	// warmShare and pivotShare are the usual costs of those branches, as shares of a cold start.
 	warmShare  = 0.5
-	pivotShare = 0.02
+	pivotShare = 0.05
 	// parcelWork is the work that goes to a goroutine at a time, and parcelsPerThread how far it may run ahead.
 	parcelWork       = 200 * time.Microsecond
 	parcelsPerThread = 32
