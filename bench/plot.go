@@ -30,7 +30,7 @@ const (
 func drawSpeed(path string, rows []speedRow) error {
 	rows = slices.SortedStableFunc(slices.Values(rows), func(a, b speedRow) int { return cmp.Compare(b.each[cold], a.each[cold]) })
 	p := plot.New()
-	p.Title.Text = "Milliseconds for each candidate that prices in (one thread, without the base solve)"
+	p.Title.Text = "Milliseconds for each candidate that prices in"
 	p.Title.Padding = padding
 	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, plot.TickerFunc(decadeTicks)
 	grid := plotter.NewGrid()
