@@ -114,14 +114,18 @@ func (f *explainFlags) fromBatch(cmd *cobra.Command, arguments []string, asked s
 }
 
 func (f *explainFlags) fromFiles(cmd *cobra.Command, arguments []string, options sensitivity.Options) (question, error) {
+	var change *lp.Change
+	find := func(candidates *input.Candidates) (err error) {
+		change, err = findCandidate(candidates, inputName(arguments[1]), arguments[2])
+		return err
+	}
 	base, candidates, err := f.input.prepare(cmd, arguments[0], arguments[1],
-		sensitivity.BaseOptions{Threads: runtime.GOMAXPROCS(0), Vertex: options.Method == sensitivity.Hybrid})
+		sensitivity.BaseOptions{Threads: runtime.GOMAXPROCS(0), Vertex: options.Method == sensitivity.Hybrid}, find)
 	if err != nil {
 		return question{}, err
 	}
 	defer candidates.Close()
-	change, err := findCandidate(candidates, inputName(arguments[1]), arguments[2])
-	return question{base, options, change}, err
+	return question{base, options, change}, nil
 }
 
 func findCandidate(candidates *input.Candidates, file, name string) (*lp.Change, error) {

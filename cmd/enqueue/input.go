@@ -50,8 +50,11 @@ func (f *inputFlags) readCandidates(cmd *cobra.Command, path string, model *lp.M
 }
 
 // prepare reads a model and its candidates, and solves the model. With more than one thread the
-// solve starts while the candidates are read, and ends at once if they are refused. The caller closes the list.
-func (f *inputFlags) prepare(cmd *cobra.Command, modelPath, candidatesPath string, options sensitivity.BaseOptions) (*sensitivity.Base, *input.Candidates, error) {
+// solve starts while the candidates are read, and ends at once if they are refused, by the reader or
+// by accept if that is not nil. The caller closes the list.
+func (f *inputFlags) prepare(
+	cmd *cobra.Command, modelPath, candidatesPath string, options sensitivity.BaseOptions, accept func(*input.Candidates) error,
+) (*sensitivity.Base, *input.Candidates, error) {
 	if modelPath == standardStream && candidatesPath == standardStream {
 		return nil, nil, cli.BadInputf("the model and the candidates cannot both come from standard input")
 	}
@@ -69,8 +72,14 @@ func (f *inputFlags) prepare(cmd *cobra.Command, modelPath, candidatesPath strin
 	if err != nil {
 		return nil, nil, err
 	}
-	defer newProgress(cmd, "solving the base", 0).close()
-	base, err := solve()
+	if accept != nil {
+		err = accept(candidates)
+	}
+	var base *sensitivity.Base
+	if err == nil {
+		defer newProgress(cmd, "solving the base", 0).close()
+		base, err = solve()
+	}
 	if err != nil {
 		candidates.Close()
 		return nil, nil, err

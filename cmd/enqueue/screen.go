@@ -61,7 +61,7 @@ func (f *screenFlags) run(cmd *cobra.Command, modelPath, candidatesPath string) 
 		}
 	}
 	base, candidates, err := f.input.prepare(cmd, modelPath, candidatesPath,
-		sensitivity.BaseOptions{Threads: threads, Vertex: options.Method == sensitivity.Hybrid})
+		sensitivity.BaseOptions{Threads: threads, Vertex: options.Method == sensitivity.Hybrid}, nil)
 	if err != nil {
 		return err
 	}
