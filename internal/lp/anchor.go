@@ -13,7 +13,6 @@ import (
 type Anchor struct {
 	Evidence
 
-	model      *Model
 	x, y       []float64
 	byRow      *sparse.Matrix
 	rows, cols []sum // the activities and the reduced costs
@@ -26,7 +25,7 @@ type sum struct{ value, size float64 }
 func NewAnchor(m *Model, x, y []float64) *Anchor {
 	var c Checker
 	a := &Anchor{
-		Evidence: c.measureOptimum(m, x, y), model: m, x: x, y: y,
+		Evidence: c.measureOptimum(m, x, y), x: x, y: y,
 		byRow: m.A.Transpose(), rows: make([]sum, m.Rows()), cols: make([]sum, m.Cols()),
 	}
 	for i := range a.rows {
@@ -36,16 +35,6 @@ func NewAnchor(m *Model, x, y []float64) *Anchor {
 		a.cols[j] = m.reducedCost(j, y)
 	}
 	return a
-}
-
-func (m *Model) reducedCost(j int, y []float64) sum {
-	d := sum{m.Cost[j], math.Abs(m.Cost[j])}
-	rows, values := m.A.Column(j)
-	for k, i := range rows {
-		term := values[k] * y[i]
-		d.value, d.size = d.value-term, d.size+math.Abs(term)
-	}
-	return d
 }
 
 // MeasureNear is Measure for m, the anchor's model with the change made. It finds for
