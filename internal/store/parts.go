@@ -52,7 +52,7 @@ func (p partTable) read(ctx context.Context, s *Store, owner int64, w io.Writer)
 	return err
 }
 
-// readAll is read into memory that is sized beforehand.
+// readAll returns the parts in one slice, which it sizes beforehand.
 func (p partTable) readAll(ctx context.Context, s *Store, owner int64) ([]byte, error) {
 	size, err := one(ctx, s.pool, pgx.RowTo[int], `SELECT coalesce(sum(length(data)), 0)`+p.of(), owner)
 	if err != nil {
