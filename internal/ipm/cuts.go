@@ -6,6 +6,7 @@ import (
 
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sparse"
+	"lpscreen/internal/vec"
 )
 
 // cuts finds the shortest move u, in a metric H, that satisfies a growing set of
@@ -77,7 +78,7 @@ func (c *cuts) impose(point []float64, shortfall, ridge float64) (energy float64
 	c.minimise(c.count)
 	for j := range c.count {
 		if step := c.lambda[j] - before[j]; step != 0 {
-			axpy(point, step, c.moves[j])
+			vec.Axpy(point, step, c.moves[j])
 		}
 		energy += c.lambda[j] * c.need[j]
 	}
@@ -93,7 +94,7 @@ func (c *cuts) minimise(n int) {
 			if c.lambda[j] > 0 {
 				active[count] = j
 				count++
-			} else if slope := c.need[j] - dot(c.gram[j][:n], c.lambda[:n]); slope > steepest+cutRidge*math.Abs(c.need[j]) {
+			} else if slope := c.need[j] - vec.Dot(c.gram[j][:n], c.lambda[:n]); slope > steepest+cutRidge*math.Abs(c.need[j]) {
 				entering, steepest = j, slope
 			}
 		}
@@ -114,14 +115,14 @@ func (c *cuts) descend(set []int) []int {
 	l := &c.factor
 	for p, i := range set {
 		for q, j := range set[:p] {
-			l[p][q] = (c.gram[i][j] - dot(l[p][:q], l[q][:q])) / l[q][q]
+			l[p][q] = (c.gram[i][j] - vec.Dot(l[p][:q], l[q][:q])) / l[q][q]
 		}
-		l[p][p] = math.Sqrt(max(c.gram[i][i]-dot(l[p][:p], l[p][:p]), cutRidge*c.gram[i][i], smallestRadius))
-		target[p] = (c.need[i] - dot(l[p][:p], target[:p])) / l[p][p]
+		l[p][p] = math.Sqrt(max(c.gram[i][i]-vec.Dot(l[p][:p], l[p][:p]), cutRidge*c.gram[i][i], smallestRadius))
+		target[p] = (c.need[i] - vec.Dot(l[p][:p], target[:p])) / l[p][p]
 	}
 	for p := len(set) - 1; p >= 0; p-- {
 		target[p] /= l[p][p]
-		axpy(target[:p], -target[p], l[p][:p])
+		vec.Axpy(target[:p], -target[p], l[p][:p])
 	}
 	step, leaving := 1.0, none
 	for p, i := range set {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"lpscreen/internal/lp"
+	"lpscreen/internal/vec"
 )
 
 // Face is one of the two optimal faces of a base, with the factorisation that moves
@@ -47,11 +48,11 @@ func (f *Form) PrimalFace(ctx context.Context, optimum *lp.Answer, partition *lp
 	for j, level := range face.x {
 		gaps[j] = math.Abs(level)
 	}
-	fill(gaps[:f.free], 1+maxAbs(face.x))
+	vec.Fill(gaps[:f.free], 1+vec.MaxAbs(face.x))
 	for k, j := range f.boxed {
 		gaps[j] = min(gaps[j], math.Abs(f.upper[k]-face.x[j]))
 	}
-	product(gaps, gaps, face.inB)
+	vec.Product(gaps, gaps, face.inB)
 	typical := geometricMean(gaps)
 	for j, gap := range gaps {
 		face.inB[j] *= min(max(square(gap/typical), 1/primalSpread), primalSpread)
@@ -93,8 +94,8 @@ func (f *Form) newFace(optimum *lp.Answer, partition *lp.Partition) *Face {
 		face.y[i] = f.model.Sense() * dual / f.rowScale[i]
 	}
 	f.mulT(face.z, face.y)
-	difference(face.z, f.c, face.z)
-	floor := cancellation * (1 + maxAbs(f.c))
+	vec.Difference(face.z, f.c, face.z)
+	floor := cancellation * (1 + vec.MaxAbs(f.c))
 	set := func(links []link, levels []float64, places []lp.Place) {
 		for v, l := range links {
 			if l.column == none {

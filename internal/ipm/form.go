@@ -10,6 +10,7 @@ import (
 
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sparse"
+	"lpscreen/internal/vec"
 )
 
 // Form is a model in the scaled standard form
@@ -143,9 +144,9 @@ func layOut(model *lp.Model, rowScale, colScale []float64) *Form {
 // few penalties or far bounds do not set it.
 func unit(values, bounds []float64) float64 {
 	typical := geometricMean(values)
-	size := typical * math.Pow(max(1, maxAbs(values)/typical), unitPower)
+	size := typical * math.Pow(max(1, vec.MaxAbs(values)/typical), unitPower)
 	far := farUnits * size
-	if maxAbs(values) == 0 {
+	if vec.MaxAbs(values) == 0 {
 		far = farOrigin
 	}
 	near := slices.DeleteFunc(slices.Clone(bounds), func(bound float64) bool { return bound >= far })

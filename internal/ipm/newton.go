@@ -3,6 +3,8 @@ package ipm
 import (
 	"context"
 	"math"
+
+	"lpscreen/internal/vec"
 )
 
 // The Newton system, with v the multipliers of the upper bounds and primal and
@@ -24,10 +26,10 @@ func (s *Solver) measure() {
 	f, x, z := s.form, s.at.x, s.at.z
 	n := len(f.c)
 	f.mul(s.rb, x)
-	difference(s.rb, f.b, s.rb)
+	vec.Difference(s.rb, f.b, s.rb)
 	f.mulT(s.rc, s.at.y)
-	difference(s.rc, f.c, s.rc)
-	axpy(s.rc, -1, z)
+	vec.Difference(s.rc, f.c, s.rc)
+	vec.Axpy(s.rc, -1, z)
 	boxError := 0.0
 	for k, j := range f.boxed {
 		s.ru[k] = f.upper[k] - x[j] - x[n+k]
@@ -36,12 +38,12 @@ func (s *Solver) measure() {
 			boxError = size
 		}
 	}
-	s.objective = dot(f.c, x) + f.offset
-	s.slackness = dot(x[f.free:], z[f.free:])
+	s.objective = vec.Dot(f.c, x) + f.offset
+	s.slackness = vec.Dot(x[f.free:], z[f.free:])
 	s.mu = s.slackness / float64(max(1, len(x)-f.free))
-	s.primalSize, s.dualSize = 1+maxAbs(x[:n]), 1+maxAbs(s.at.y)
-	s.rowError = maxAbs(s.rb)
-	s.primalError, s.dualError = max(s.rowError, boxError), maxAbs(s.rc)
+	s.primalSize, s.dualSize = 1+vec.MaxAbs(x[:n]), 1+vec.MaxAbs(s.at.y)
+	s.rowError = vec.MaxAbs(s.rb)
+	s.primalError, s.dualError = max(s.rowError, boxError), vec.MaxAbs(s.rc)
 }
 
 // factorise forms Θ at the iterate. A proximal term μ/R² acts like a bound at the
@@ -50,28 +52,28 @@ func (s *Solver) measure() {
 func (s *Solver) factorise(ctx context.Context) error {
 	f, x, z := s.form, s.at.x, s.at.z
 	free, n := f.free, len(f.c)
-	reciprocal(s.xInv[free:], x[free:])
-	reciprocal(s.zInv[free:], z[free:])
-	product(s.ratio[free:], z[free:], s.xInv[free:])
+	vec.Reciprocal(s.xInv[free:], x[free:])
+	vec.Reciprocal(s.zInv[free:], z[free:])
+	vec.Product(s.ratio[free:], z[free:], s.xInv[free:])
 
 	mu := s.mu
 	if len(x) == free {
 		mu = 1
 	}
-	fill(s.theta, mu/square(primalRadius*s.primalSize))
-	axpy(s.theta[free:], 1, s.ratio[free:])
+	vec.Fill(s.theta, mu/square(primalRadius*s.primalSize))
+	vec.Axpy(s.theta[free:], 1, s.ratio[free:])
 	for k, j := range f.boxed {
 		s.theta[j] += s.ratio[n+k]
 	}
 	if free > 0 {
 		// A free column near zero needs room at first, but later its Θ would swamp the small ones beside it.
-		room := math.Sqrt(dot(x[:n], x[:n])/float64(n)) + startFloor*f.levelUnit
+		room := math.Sqrt(vec.Dot(x[:n], x[:n])/float64(n)) + startFloor*f.levelUnit
 		room *= min(max(math.Pow(max(s.gap(), s.infeasibility()), freePower), freeFloor), 1)
 		for j, level := range x[:free] {
 			s.theta[j] = mu / square(freeRadius*(math.Abs(level)+room))
 		}
 	}
-	reciprocal(s.theta, s.theta)
+	vec.Reciprocal(s.theta, s.theta)
 	s.proximal = mu / square(dualRadius*s.dualSize)
 	return s.system.factorise(ctx, s.proximal, s.lift)
 }
@@ -84,23 +86,23 @@ func (s *Solver) newton(d *point, rb []float64, refined bool) (left float64) {
 	f, h, q := s.form, s.col2, s.q
 	free, n := f.free, len(f.c)
 	if rb != nil {
-		difference(h, s.rc, q)
+		vec.Difference(h, s.rc, q)
 		for k, j := range f.boxed {
 			h[j] += q[n+k] - s.ratio[n+k]*s.ru[k]
 		}
 	} else {
 		copy(h, q)
-		scale(h, -1)
+		vec.Scale(h, -1)
 		for k, j := range f.boxed {
 			h[j] += q[n+k]
 		}
 	}
-	product(s.col, s.theta, h)
+	vec.Product(s.col, s.theta, h)
 	f.mul(d.y, s.col)
-	axpy(d.y[:len(rb)], 1, rb)
+	vec.Axpy(d.y[:len(rb)], 1, rb)
 	s.solve(&s.scratch, d.y)
 	f.mulT(d.x[:n], d.y)
-	weighted(d.x[:n], s.theta, h)
+	vec.Weighted(d.x[:n], s.theta, h)
 	if refined {
 		left = s.refine(d, rb)
 	}
@@ -108,9 +110,9 @@ func (s *Solver) newton(d *point, rb []float64, refined bool) (left float64) {
 		d.x[n+k] = -d.x[j]
 	}
 	if rb != nil {
-		axpy(d.x[n:], 1, s.ru)
+		vec.Axpy(d.x[n:], 1, s.ru)
 	}
-	completePairs(d.z[free:], q[free:], s.ratio[free:], d.x[free:])
+	vec.CompletePairs(d.z[free:], q[free:], s.ratio[free:], d.x[free:])
 	return left
 }
 
@@ -121,11 +123,11 @@ func (s *Solver) refine(d *point, rb []float64) float64 {
 	residual, guess, search, image := s.row, s.row2, s.row3, s.row4
 	dx := d.x[:len(f.c)]
 	f.mul(residual, dx)
-	scale(residual, -1)
-	axpy(residual[:len(rb)], 1, rb)
-	axpy(residual, -delta, d.y)
+	vec.Scale(residual, -1)
+	vec.Axpy(residual[:len(rb)], 1, rb)
+	vec.Axpy(residual, -delta, d.y)
 	enough := max(refineShare*s.rowError, refineFloor*s.primalSize*min(1, max(refineGapFloor, s.gap()*refineGapScale)))
-	best := maxAbs(residual)
+	best := vec.MaxAbs(residual)
 	if !(best > enough) {
 		return best
 	}
@@ -138,23 +140,23 @@ func (s *Solver) refine(d *point, rb []float64) float64 {
 	for round, idle := 0, 0; round < maxRefinements && idle < maxIdleRefinements && best > enough; round++ {
 		copy(guess, residual)
 		s.solve(&s.scratch, guess)
-		energy := dot(guess, residual)
-		scale(search, energy/previous)
-		axpy(search, 1, guess)
+		energy := vec.Dot(guess, residual)
+		vec.Scale(search, energy/previous)
+		vec.Axpy(search, 1, guess)
 		previous = energy
 		f.mulT(s.col2, search)
-		product(s.col, s.theta, s.col2)
+		vec.Product(s.col, s.theta, s.col2)
 		f.mul(image, s.col)
-		axpy(image, delta, search)
-		step := energy / (dot(s.col, s.col2) + delta*dot(search, search))
+		vec.Axpy(image, delta, search)
+		step := energy / (vec.Dot(s.col, s.col2) + delta*vec.Dot(search, search))
 		if !(step > 0 && step <= math.MaxFloat64) {
 			break
 		}
-		axpy(sum.y, step, search)
-		axpy(sum.x[:len(dx)], step, s.col)
-		axpy(residual, -step, image)
+		vec.Axpy(sum.y, step, search)
+		vec.Axpy(sum.x[:len(dx)], step, s.col)
+		vec.Axpy(residual, -step, image)
 		idle++
-		if size := maxAbs(residual); size < best {
+		if size := vec.MaxAbs(residual); size < best {
 			if size < fitGain*best {
 				idle = 0
 			}

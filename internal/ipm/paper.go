@@ -3,6 +3,8 @@ package ipm
 import (
 	"context"
 	"math"
+
+	"lpscreen/internal/vec"
 )
 
 // PaperStart holds what the paper's third branch needs: the base's last interior
@@ -20,7 +22,7 @@ func (p *Path) PaperStart(ctx context.Context) (*PaperStart, error) {
 	}
 	start := &PaperStart{last: &p.last, weighted: s.system}
 	start.plain.load(p.form, 1)
-	fill(start.plain.theta, 1)
+	vec.Fill(start.plain.theta, 1)
 	return start, start.plain.factorise(ctx, startRegularisation, 0)
 }
 
@@ -59,11 +61,11 @@ func (s *Solver) RestartAsPublished(start *PaperStart, delta float64) (feasible 
 	for k, j := range f.boxed {
 		d.x[n+k] = -d.x[j]
 	}
-	axpy(x, min(1, paperStepShare*reach(x[free:], d.x[free:])), d.x)
+	vec.Axpy(x, min(1, paperStepShare*reach(x[free:], d.x[free:])), d.x)
 
 	clear(d.z)
 	project(&start.weighted, d.z)
-	scale(d.z, -1)
+	vec.Scale(d.z, -1)
 	clear(d.z[:free])
 	for k, j := range base.boxed {
 		if z[n+k] > z[j] {
@@ -76,8 +78,8 @@ func (s *Solver) RestartAsPublished(start *PaperStart, delta float64) (feasible 
 	if math.IsInf(step, 1) {
 		step = 2 * shortfall / max(rate, smallestRadius)
 	}
-	axpy(z, step, d.z)
-	axpy(s.at.y, step, d.y)
+	vec.Axpy(z, step, d.z)
+	vec.Axpy(s.at.y, step, d.y)
 
 	if z[added] = f.c[added] - f.dot(added, s.at.y); !(z[added] > 0) {
 		for k := free; k < len(z); k++ {

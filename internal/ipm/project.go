@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"lpscreen/internal/lp"
+	"lpscreen/internal/vec"
 )
 
 // Near the end each step multiplies one member of a pair by about one, and the
@@ -65,7 +66,7 @@ func (s *Solver) project(ctx context.Context, tolerance float64, afresh bool) (f
 		return found, strict, nil
 	}
 	s.guessPartition()
-	fill(s.theta, 0)
+	vec.Fill(s.theta, 0)
 	for j, weight := range s.weight {
 		if weight != 0 {
 			s.theta[j] = min(max(weight*s.mu/square(s.primalSize), flatWeight), 1)

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"lpscreen/internal/lp"
+	"lpscreen/internal/vec"
 )
 
 // findRay looks for a certificate in the last direction. When the dual cannot
@@ -50,17 +51,17 @@ func (s *Solver) improvingRay(ctx context.Context) (bool, error) {
 			dropped, d[j] = max(dropped, -d[j]), 0
 		}
 	}
-	length := maxAbs(d)
-	if !(dropped < rayImpurity*length && dot(f.c, d) < -dropped*maxAbs(f.c)*rayGainShare) {
+	length := vec.MaxAbs(d)
+	if !(dropped < rayImpurity*length && vec.Dot(f.c, d) < -dropped*vec.MaxAbs(f.c)*rayGainShare) {
 		return false, nil
 	}
-	scale(d, 1/length)
+	vec.Scale(d, 1/length)
 	for round := 0; ; round++ {
 		s.claim.Ray = f.steps(s.claim.Ray, d)
 		if s.checker.ImprovingRay(f.model, s.claim.Ray) <= lp.RayTolerance {
 			return true, nil
 		}
-		if round == rayRounds || !(dot(f.c, d) < 0) {
+		if round == rayRounds || !(vec.Dot(f.c, d) < 0) {
 			return false, nil
 		}
 		// Project on Ad = 0. With Θ = d², no entry changes its sign, and those that are noise fade.
@@ -82,21 +83,21 @@ func (s *Solver) farkasRay(ctx context.Context) (bool, error) {
 	f, y := s.form, s.trial.y
 	d := s.trial.z[:len(f.c)] // −Aᵀy, which must not be negative
 	copy(y, s.direction.y)
-	length := maxAbs(y)
+	length := vec.MaxAbs(y)
 	if !(length > 0) {
 		return false, nil
 	}
-	scale(y, 1/length)
+	vec.Scale(y, 1/length)
 	f.mulT(d, y)
-	scale(d, -1)
+	vec.Scale(d, -1)
 	clear(s.theta)
 	for round := 0; ; round++ {
-		gain := dot(f.b, y)
+		gain := vec.Dot(f.b, y)
 		for k, j := range f.boxed {
 			gain += min(d[j], 0) * f.upper[k]
 			d[j] = math.Inf(1)
 		}
-		wrong := maxAbs(d[:f.free])
+		wrong := vec.MaxAbs(d[:f.free])
 		for _, value := range d[f.free:] {
 			if -value > wrong {
 				wrong = -value

@@ -2,6 +2,8 @@ package ipm
 
 import (
 	"math"
+
+	"lpscreen/internal/vec"
 )
 
 // Restart sets the start for the loaded form, which extends or derives from the
@@ -44,8 +46,8 @@ func (s *Solver) blend(p *Path, k int, share float64) view {
 	b := &s.blended.point
 	b.copyFrom(&p.last)
 	for _, pair := range [...][2][]float64{{b.x, w.x}, {b.z, w.z}, {b.y, w.y}} {
-		scale(pair[0], 1-share)
-		axpy(pair[0], share, pair[1])
+		vec.Scale(pair[0], 1-share)
+		vec.Axpy(pair[0], share, pair[1])
 	}
 	return view{p.form, &s.blended, math.Pow(share, radiusPower)}
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"lpscreen/internal/lp"
+	"lpscreen/internal/vec"
 )
 
 // ShiftDual looks for duals that prove answer.X optimal in the changed model, under
@@ -20,7 +21,7 @@ func (s *Shifter) ShiftDual(face *Face, change *lp.Change, changed *lp.Model, an
 	c := face.c
 	if len(change.Costs)+len(change.Coefficients) > 0 {
 		c = s.changedCosts(face, change, changed, answer.Y)
-		if face.fitDual(&s.scratch, s.y, s.z, c, face.inB, 0) > projectionError*(1+maxAbs(s.y)) {
+		if face.fitDual(&s.scratch, s.y, s.z, c, face.inB, 0) > projectionError*(1+vec.MaxAbs(s.y)) {
 			return false
 		}
 	}
@@ -41,10 +42,10 @@ func (s *Shifter) ShiftDual(face *Face, change *lp.Change, changed *lp.Model, an
 		face.solve(&s.scratch, move)
 		energy := s.impose(s.y, shortfall, 0)
 		f.mulT(s.z, s.y)
-		difference(s.z, c, s.z)
+		vec.Difference(s.z, c, s.z)
 		// When the face cannot give way, the move goes through the penalty on B instead.
-		product(s.col, s.z, face.inB)
-		if !(dot(s.col, s.col) < leakShare*energy) {
+		vec.Product(s.col, s.z, face.inB)
+		if !(vec.Dot(s.col, s.col) < leakShare*energy) {
 			return false
 		}
 		clean = false

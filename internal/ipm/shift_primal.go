@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"lpscreen/internal/lp"
+	"lpscreen/internal/vec"
 )
 
 // ShiftPrimal is the mirror image of ShiftDual. It looks for a solution of the
@@ -19,7 +20,7 @@ func (s *Shifter) ShiftPrimal(face *Face, change *lp.Change, changed *lp.Model, 
 		return false
 	}
 	s.changedRHS(f, change, changed, answer.X)
-	size := 1 + maxAbs(s.x)
+	size := 1 + vec.MaxAbs(s.x)
 	for rounds := 0; ; rounds++ {
 		if face.fitPrimal(&s.scratch, s.x, s.b, face.inB, exactError*size) > projectionError*size {
 			return false
@@ -34,10 +35,10 @@ func (s *Shifter) ShiftPrimal(face *Face, change *lp.Change, changed *lp.Model, 
 			return false
 		}
 		// H⁻¹n = Wn − WAᵀM⁻¹AWn.
-		product(s.col2, move, face.inB)
-		weight := dot(move, s.col2)
+		vec.Product(s.col2, move, face.inB)
+		weight := vec.Dot(move, s.col2)
 		copy(move, s.col2)
-		face.fitPrimal(&s.scratch, move, nil, face.inB, exactError*maxAbs(move))
+		face.fitPrimal(&s.scratch, move, nil, face.inB, exactError*vec.MaxAbs(move))
 		// When the face cannot give way, the ridge takes the strain instead.
 		ridge := primalRidge * weight
 		if energy := s.impose(s.x, shortfall, ridge); !(square(s.lambda[s.count-1])*ridge < leakShare*energy) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"lpscreen/internal/lp"
+	"lpscreen/internal/vec"
 )
 
 // Solver runs the method on one goroutine, in storage that it reuses: an
@@ -84,7 +85,7 @@ func (s *Solver) Load(f *Form) {
 	resizeAll(len(f.c), &s.rc, &s.weight)
 	resizeAll(f.pairs(), &s.xInv, &s.zInv, &s.ratio, &s.q)
 	clear(s.q[:f.free])
-	fill(s.col, 1)
+	vec.Fill(s.col, 1)
 	clear(s.col[:f.free])
 	f.mul(s.rowSums, s.col)
 	s.correctors = min(maxCorrectors, minCorrectors+int(math.Log2(1+f.analysis.FactorWork()/(1+f.directionWork()))))
@@ -198,7 +199,7 @@ func newWatch(goal Goal) watch {
 	if goal.Warm {
 		w.patience = warmPatience
 	}
-	fill(w.best[:], math.Inf(1))
+	vec.Fill(w.best[:], math.Inf(1))
 	return w
 }
 

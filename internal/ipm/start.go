@@ -3,6 +3,8 @@ package ipm
 import (
 	"context"
 	"math"
+
+	"lpscreen/internal/vec"
 )
 
 // coldStart sets Mehrotra's starting point: the least-squares solutions of
@@ -10,7 +12,7 @@ import (
 func (s *Solver) coldStart(ctx context.Context) error {
 	f, x, z, y := s.form, s.at.x, s.at.z, s.at.y
 	free, n := f.free, len(f.c)
-	fill(s.theta, 1)
+	vec.Fill(s.theta, 1)
 	if err := s.system.factorise(ctx, startRegularisation, 0); err != nil {
 		return err
 	}
@@ -20,7 +22,7 @@ func (s *Solver) coldStart(ctx context.Context) error {
 	f.mul(y, f.c)
 	s.solve(&s.scratch, y)
 	f.mulT(z, y)
-	difference(z[:n], f.c, z)
+	vec.Difference(z[:n], f.c, z)
 	clear(z[:free])
 	for k, j := range f.boxed {
 		x[n+k] = f.upper[k] - x[j]
@@ -31,7 +33,7 @@ func (s *Solver) coldStart(ctx context.Context) error {
 	xSum := liftAboveZero(x, startFloor*f.levelUnit)
 	zSum := liftAboveZero(z, startFloor*f.costUnit)
 	// A far upper bound says nothing about the size of the solution.
-	far := farBound * max(f.levelUnit, maxAbs(s.at.x[:n]))
+	far := farBound * max(f.levelUnit, vec.MaxAbs(s.at.x[:n]))
 	for k := n - free; k < len(x); k++ {
 		if x[k] > far {
 			xSum -= x[k] - far

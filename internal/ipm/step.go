@@ -3,6 +3,8 @@ package ipm
 import (
 	"context"
 	"math"
+
+	"lpscreen/internal/vec"
 )
 
 // step makes one iteration: Mehrotra's predictor and corrector, then Gondzio's
@@ -15,16 +17,16 @@ func (s *Solver) step(ctx context.Context) error {
 	q, x, z := s.q[free:], s.at.x[free:], s.at.z[free:]
 	dx, dz, xInv := d.x[free:], d.z[free:], s.xInv[free:]
 	copy(q, z)
-	scale(q, -1)
+	vec.Scale(q, -1)
 	s.newton(d, s.rb, s.careful)
 	s.measureReach()
 
 	primal, dual := s.steps()
-	fall := stepProducts(q, x, dx, z, dz, primal, dual) / max(s.slackness, math.SmallestNonzeroFloat64)
+	fall := vec.StepProducts(q, x, dx, z, dz, primal, dual) / max(s.slackness, math.SmallestNonzeroFloat64)
 	target := s.mu * min(max(math.Pow(fall, sigmaPower), minCentring), maxCentring)
 	// After a short predictor the second-order term, made for a full one, is far too large.
-	secondOrder(q, dx, dz, xInv, target, min(1, math.Sqrt(primal*dual)/trustedStep))
-	axpy(q, -1, z)
+	vec.SecondOrder(q, dx, dz, xInv, target, min(1, math.Sqrt(primal*dual)/trustedStep))
+	vec.Axpy(q, -1, z)
 	s.relax(target)
 	s.newtonError = s.newton(d, s.rb, true)
 	s.measureReach()
@@ -34,8 +36,8 @@ func (s *Solver) step(ctx context.Context) error {
 			break
 		}
 		// Aim at a longer step, and pull the products that would be outliers there towards the target.
-		stepProducts(q, x, dx, z, dz, min(1, aimFactor*primal+aimMargin), min(1, aimFactor*dual+aimMargin))
-		recentre(q, xInv, lowProduct*target, highProduct*target)
+		vec.StepProducts(q, x, dx, z, dz, min(1, aimFactor*primal+aimMargin), min(1, aimFactor*dual+aimMargin))
+		vec.Recentre(q, xInv, lowProduct*target, highProduct*target)
 		s.newtonError = max(s.newtonError, s.newton(&s.corrector, nil, s.careful))
 		s.addCorrector()
 		if longerPrimal, longerDual := s.steps(); !(longerPrimal*longerDual > (1+correctorGain)*primal*dual) {
@@ -50,8 +52,8 @@ func (s *Solver) steps() (primal, dual float64) { return min(1, s.primalReach), 
 
 func (s *Solver) measureReach() {
 	free, d := s.form.free, &s.direction
-	s.primalReach = 1 / steepestFalls(d.x[free:], d.x[free:], s.xInv[free:], &weights{})[0]
-	s.dualReach = 1 / steepestFalls(d.z[free:], d.z[free:], s.zInv[free:], &weights{})[0]
+	s.primalReach = 1 / vec.SteepestFalls(d.x[free:], d.x[free:], s.xInv[free:], &vec.Shares{})[0]
+	s.dualReach = 1 / vec.SteepestFalls(d.z[free:], d.z[free:], s.zInv[free:], &vec.Shares{})[0]
 }
 
 // addCorrector adds the share of the corrector that gives the longest step (Colombo and
@@ -59,17 +61,17 @@ func (s *Solver) measureReach() {
 func (s *Solver) addCorrector() {
 	free, d, c := s.form.free, &s.direction, &s.corrector
 	if share := bestShare(d.x[free:], c.x[free:], s.xInv[free:], &s.primalReach); share > 0 {
-		axpy(d.x, share, c.x)
+		vec.Axpy(d.x, share, c.x)
 	}
 	if share := bestShare(d.z[free:], c.z[free:], s.zInv[free:], &s.dualReach); share > 0 {
-		axpy(d.z, share, c.z)
-		axpy(d.y, share, c.y)
+		vec.Axpy(d.z, share, c.z)
+		vec.Axpy(d.y, share, c.y)
 	}
 }
 
 // bestShare updates reach. Among the shares that reach far enough it takes the largest.
 func bestShare(d, c, inverse []float64, reach *float64) (share float64) {
-	for k, fall := range steepestFalls(d, c, inverse, &correctorShares) {
+	for k, fall := range vec.SteepestFalls(d, c, inverse, &correctorShares) {
 		if min(1/fall, longReach) >= min(*reach, longReach) {
 			share, *reach = correctorShares[k], 1/fall
 		}
@@ -84,10 +86,10 @@ func (s *Solver) relax(mu float64) {
 	// It never grows again, or it would hide a true infeasibility.
 	s.relaxation = min(s.relaxation, mu)
 	f, mu := s.form, s.relaxation
-	add(s.rc[f.free:], mu/(primalDrift*f.levelUnit))
+	vec.Add(s.rc[f.free:], mu/(primalDrift*f.levelUnit))
 	room := mu / (dualDrift * f.costUnit)
-	axpy(s.rb, room, s.rowSums)
-	add(s.ru, 2*room)
+	vec.Axpy(s.rb, room, s.rowSums)
+	vec.Add(s.ru, 2*room)
 }
 
 // advance moves along the direction. By Mehrotra's rule, the pair that blocks the step
@@ -104,12 +106,12 @@ func (s *Solver) advance() {
 	free := s.form.free
 	x, z, dx, dz := s.at.x[free:], s.at.z[free:], d.x[free:], d.z[free:]
 	primal, dual := s.steps()
-	keep := blockingShare * stepProducts(s.q[free:], x, dx, z, dz, primal, dual) / float64(max(1, len(x)))
+	keep := blockingShare * vec.StepProducts(s.q[free:], x, dx, z, dz, primal, dual) / float64(max(1, len(x)))
 	s.primalStep = damp(s.primalReach, keep, dx, s.xInv[free:], z, dz, dual)
 	s.dualStep = damp(s.dualReach, keep, dz, s.zInv[free:], x, dx, primal)
-	axpy(s.at.x, s.primalStep, d.x)
-	axpy(s.at.z, s.dualStep, d.z)
-	axpy(s.at.y, s.dualStep, d.y)
+	vec.Axpy(s.at.x, s.primalStep, d.x)
+	vec.Axpy(s.at.z, s.dualStep, d.z)
+	vec.Axpy(s.at.y, s.dualStep, d.y)
 }
 
 // damp returns the step along move that leaves the blocking pair the product keep.
@@ -118,7 +120,7 @@ func damp(reach, keep float64, move, inverse, partner, partnerMove []float64, pa
 		return 1
 	}
 	share := minStepShare
-	if k := firstBelow(move, inverse, -(1-cancellation)/reach); k < len(move) {
+	if k := vec.FirstBelow(move, inverse, -(1-cancellation)/reach); k < len(move) {
 		if value := partner[k] + partnerStep*partnerMove[k]; value > 0 {
 			share = min(max(1-keep*inverse[k]/value, minStepShare), maxStepShare)
 		}

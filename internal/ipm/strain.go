@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"lpscreen/internal/lp"
+	"lpscreen/internal/vec"
 )
 
 // Strain estimates how far a change moves the central path at waypoint k, in radii
@@ -62,7 +63,7 @@ type view struct {
 
 // radius returns how far a linear form can move within the Dikin ellipsoid.
 func (v view) radius(along *probe) float64 {
-	return max(v.shrink*math.Sqrt(dot(along[:], along[:])/sketchSize), smallestRadius)
+	return max(v.shrink*math.Sqrt(vec.Dot(along[:], along[:])/sketchSize), smallestRadius)
 }
 
 func (v view) addLevel(along *probe, coefficient float64, l link) float64 {

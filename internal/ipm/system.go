@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"lpscreen/internal/sparse"
+	"lpscreen/internal/vec"
 )
 
 // system is a factorisation of M = [A E] Θ [A E]ᵀ + δI. Once it is factorised,
@@ -46,7 +47,7 @@ func (s *system) load(f *Form, threads int) {
 // rounding keeps the errors of an ill-conditioned M from feeding on each other, and
 // refinement takes it out again.
 func (s *system) factorise(ctx context.Context, delta, lift float64) error {
-	fill(s.delta, delta)
+	vec.Fill(s.delta, delta)
 	if lift > 0 {
 		for j, theta := range s.theta {
 			rows, values := s.form.column(j)
@@ -73,13 +74,13 @@ func (s *system) solve(w *scratch, x []float64) { s.factor.Solve(x, w.work) }
 func (s *system) fitPrimal(w *scratch, x, b, weight []float64, enough float64) float64 {
 	return settle(enough, func() float64 {
 		s.form.mul(w.row, x)
-		scale(w.row, -1)
-		axpy(w.row[:len(b)], 1, b)
-		return maxAbs(w.row)
+		vec.Scale(w.row, -1)
+		vec.Axpy(w.row[:len(b)], 1, b)
+		return vec.MaxAbs(w.row)
 	}, func() {
 		s.solve(w, w.row)
 		s.form.mulT(w.col, w.row)
-		addProduct(x[:len(weight)], weight, w.col)
+		vec.AddProduct(x[:len(weight)], weight, w.col)
 	})
 }
 
@@ -88,14 +89,14 @@ func (s *system) fitPrimal(w *scratch, x, b, weight []float64, enough float64) f
 func (s *system) fitDual(w *scratch, y, d, c, weight []float64, enough float64) float64 {
 	return settle(enough, func() float64 {
 		s.form.mulT(d, y)
-		scale(d, -1)
-		axpy(d[:len(c)], 1, c)
-		return maxAbsWhere(d[:len(weight)], weight)
+		vec.Scale(d, -1)
+		vec.Axpy(d[:len(c)], 1, c)
+		return vec.MaxAbsWhere(d[:len(weight)], weight)
 	}, func() {
-		product(w.col, weight, d)
+		vec.Product(w.col, weight, d)
 		s.form.mul(w.row, w.col)
 		s.solve(w, w.row)
-		axpy(y, 1, w.row)
+		vec.Axpy(y, 1, w.row)
 	})
 }
 

@@ -1,5 +1,7 @@
 package ipm
 
+import "lpscreen/internal/vec"
+
 // Scaling and the standard form.
 const (
 	scalingPasses = 6
@@ -55,7 +57,7 @@ const (
 )
 
 // correctorShares are tried for each corrector, in rising order.
-var correctorShares = weights{0.15, 0.4, 0.7, 1}
+var correctorShares = vec.Shares{0.15, 0.4, 0.7, 1}
 
 // Regularisation.
 const (

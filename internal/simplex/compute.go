@@ -1,6 +1,6 @@
 package simplex
 
-import "lpscreen/internal/sparse"
+import "lpscreen/internal/sparse/lu"
 
 // computeLevels computes the basic levels afresh from the nonbasic ones.
 func (e *engine) computeLevels() {
@@ -54,7 +54,7 @@ func (e *engine) reduce(d []float64) {
 
 // normalise gathers v, and returns a factor that it took out. The solves drop
 // entries that are tiny on a scale of one, which would be all of a residual.
-func normalise(v *sparse.Vector) float64 {
+func normalise(v *lu.Vector) float64 {
 	size := min(sizeOf(v.Value), 1)
 	for i := range v.Value {
 		v.Value[i] /= size

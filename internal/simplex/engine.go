@@ -8,6 +8,7 @@ import (
 
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sparse"
+	"lpscreen/internal/sparse/lu"
 )
 
 // freedom tells which ways a variable can move. It is zero for a fixed nonbasic one.
@@ -43,15 +44,15 @@ type engine struct {
 	xShifted, dShifted bool
 
 	place      []int32 // of each basic variable in head
-	inverse    sparse.Inverse
-	factors    sparse.LU
-	eliminator sparse.Eliminator
+	inverse    lu.Inverse
+	factors    lu.LU
+	eliminator lu.Eliminator
 	basis      sparse.Matrix
 
-	column     sparse.Vector // B⁻¹a of the entering variable, by place
-	rho        sparse.Vector // a row of B⁻¹
-	row        sparse.Vector // rhoᵀ[A −I], by variable
-	rhs, spare sparse.Vector
+	column     lu.Vector // B⁻¹a of the entering variable, by place
+	rho        lu.Vector // a row of B⁻¹
+	row        lu.Vector // rhoᵀ[A −I], by variable
+	rhs, spare lu.Vector
 	movable    []int32 // the nonbasic variables of row that are not fixed
 	blockers   []blocker
 	dense      []float64 // one number for each variable

@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 
 	"lpscreen/internal/lp"
-	"lpscreen/internal/sparse"
+	"lpscreen/internal/sparse/lu"
 )
 
 // Vertex is an optimal basis with its factors, solution and pricing weights.
@@ -15,7 +15,7 @@ type Vertex struct {
 	*problem
 	point
 	place   []int32
-	factors sparse.LU
+	factors lu.LU
 	answer  lp.Answer
 	anchor  *lp.Anchor
 	// weights holds the bits of 1 + ‖B⁻¹a‖² for each variable, or zero until someone
@@ -43,7 +43,7 @@ func NewVertex(model *lp.Model, basis Basis) (*Vertex, error) {
 func (v *Vertex) Anchor() *lp.Anchor { return v.anchor }
 
 // weight returns the steepest-edge weight of a variable at the vertex, and one for an added column.
-func (v *Vertex) weight(j int32, inverse *sparse.Inverse, scratch *sparse.Vector) float64 {
+func (v *Vertex) weight(j int32, inverse *lu.Inverse, scratch *lu.Vector) float64 {
 	if int(j) >= len(v.weights) {
 		return 1
 	}

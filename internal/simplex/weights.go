@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"lpscreen/internal/sparse"
+	"lpscreen/internal/sparse/lu"
 )
 
 // weights estimate the squared lengths of edges, which the choice of a pivot divides by.
@@ -17,7 +18,7 @@ type weights struct {
 	// vertex, if not nil, knows the exact initial primal weights. Otherwise they are one.
 	vertex   *Vertex
 	initial  []atomic.Uint64 // those that it has computed so far
-	atVertex sparse.Inverse
+	atVertex lu.Inverse
 	dots     []float64
 }
 

@@ -1,9 +1,10 @@
 package sparse
 
+import "lpscreen/internal/vec"
+
 // kernelSet is one implementation of the inner loops. The plain Go set, below,
 // specifies them. The assembly sets check no bounds, and round differently.
 type kernelSet struct {
-	name        string
 	dots        func(slices []slice, index []int32, value, dst, x []float64, subtract bool)
 	gather      func(dst, src []float64, index []int32)
 	gatherTimes func(dst, src []float64, index []int32, factor []float64)
@@ -17,11 +18,11 @@ type kernelSet struct {
 }
 
 // kernels is the fastest set that this processor runs.
-var kernels = append(vectorKernels(), plainKernels())[0]
+var kernels = kernelsFor(vec.Best())
 
 func plainKernels() kernelSet {
 	return kernelSet{
-		name: "go", dots: dotsGo, gather: gatherGo, gatherTimes: gatherTimesGo, times: timesGo, eliminate: eliminateGo,
+		dots: dotsGo, gather: gatherGo, gatherTimes: gatherTimesGo, times: timesGo, eliminate: eliminateGo,
 		update: updateGo, pivots: pivotsGo, finish: finishGo, forward: forwardGo, backward: backwardGo,
 	}
 }

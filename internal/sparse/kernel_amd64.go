@@ -1,22 +1,19 @@
 package sparse
 
-import "golang.org/x/sys/cpu"
+import "lpscreen/internal/vec"
 
-// vectorKernels returns the assembly sets that this processor runs, fastest first.
-func vectorKernels() []kernelSet {
-	if !cpu.X86.HasAVX2 || !cpu.X86.HasFMA || !cpu.X86.HasPOPCNT {
-		return nil
+func kernelsFor(set vec.Set) kernelSet {
+	if set == vec.Plain {
+		return plainKernels()
 	}
-	avx2 := kernelSet{
-		name: "avx2", dots: dotsAVX2, gather: gatherAVX2, gatherTimes: gatherTimesAVX2, times: timesAVX2, eliminate: eliminateAVX2,
+	k := kernelSet{
+		dots: dotsAVX2, gather: gatherAVX2, gatherTimes: gatherTimesAVX2, times: timesAVX2, eliminate: eliminateAVX2,
 		update: updateAVX2, pivots: pivotsAVX2, finish: finishAVX2, forward: forwardAVX2, backward: backwardAVX2,
 	}
-	if !cpu.X86.HasAVX512F {
-		return []kernelSet{avx2}
+	if set == vec.AVX512 {
+		k.update = updateAVX512
 	}
-	avx512 := avx2
-	avx512.name, avx512.update = "avx512", updateAVX512
-	return []kernelSet{avx512, avx2}
+	return k
 }
 
 // expansion spreads consecutive numbers over the lanes that four bits pick,

@@ -2,4 +2,6 @@
 
 package sparse
 
-func vectorKernels() []kernelSet { return nil }
+import "lpscreen/internal/vec"
+
+func kernelsFor(vec.Set) kernelSet { return plainKernels() }

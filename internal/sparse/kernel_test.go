@@ -5,15 +5,19 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"lpscreen/internal/vec"
+	"lpscreen/internal/vec/vectest"
 )
 
-// withEachKernelSet runs a test on every set that this processor has.
+// withEachKernelSet runs a test with the kernels of each instruction set.
 func withEachKernelSet(t *testing.T, test func(t *testing.T)) {
 	t.Helper()
 	defer func(chosen kernelSet) { kernels = chosen }(kernels)
-	for _, kernels = range append(vectorKernels(), plainKernels()) {
-		t.Run(kernels.name, test)
-	}
+	vectest.EachSet(t, func(t *testing.T, set vec.Set) {
+		kernels = kernelsFor(set)
+		test(t)
+	})
 }
 
 // runKernels passes a copy of data through every kernel of k that works on a
@@ -94,8 +98,9 @@ func BenchmarkIteration(b *testing.B) {
 	s, f := wellPosed(rng, a, 1), an.NewFactor(1)
 	x, work := make([]float64, a.Rows), make([]float64, an.WorkLen())
 	defer func(chosen kernelSet) { kernels = chosen }(kernels)
-	for _, kernels = range append(vectorKernels(), plainKernels()) {
-		b.Run(kernels.name, func(b *testing.B) {
+	for set := range vec.Best() + 1 {
+		kernels = kernelsFor(set)
+		b.Run(set.String(), func(b *testing.B) {
 			for b.Loop() {
 				if err := f.Factor(b.Context(), s.theta, s.delta, s.e, s.thetaE); err != nil {
 					b.Fatal(err)

@@ -1,8 +1,11 @@
-package sparse
+package lu
 
 import (
 	"math"
 	"math/bits"
+
+	"lpscreen/internal/sparse"
+	"lpscreen/internal/vec"
 )
 
 // Vector is a vector that is cheap to build, read and clear when few of its
@@ -61,12 +64,12 @@ func (v *Vector) AddScaled(factor float64, index []int32, value []float64) {
 }
 
 // AddProduct adds A x, and returns the number of multiplications. Gather must follow.
-func (v *Vector) AddProduct(a *Matrix, x *Vector) int {
+func (v *Vector) AddProduct(a *sparse.Matrix, x *Vector) int {
 	count := 0
 	for k, j := range x.Index {
 		if v.dense || (count+len(x.Index)-k)*luDenseShare > len(v.Value) {
 			v.dense = true
-			return count + luKernels.addColumns(v.Value[:a.Rows], a, x.Index[k:], x.Value[:a.Cols()])
+			return count + kernels.addColumns(v.Value[:a.Rows], a, x.Index[k:], x.Value[:a.Cols()])
 		}
 		index, value := a.Column(int(j))
 		count += len(index)
@@ -80,7 +83,7 @@ func (v *Vector) AddProduct(a *Matrix, x *Vector) int {
 func (v *Vector) Gather() {
 	x, index, count := v.Value, v.Index[:len(v.Value)], 0
 	if v.dense {
-		count = luKernels.compress(index, x, luDrop)
+		count = kernels.compress(index, x, luDrop)
 		clear(v.marks)
 		v.Index, v.dense = index[:count], false
 		return
@@ -105,7 +108,7 @@ func (v *Vector) Gather() {
 // SquaredNorm returns the sum of the squares of the entries.
 func (v *Vector) SquaredNorm() float64 {
 	if v.crowded() {
-		return luKernels.dot(v.Value, v.Value)
+		return vec.Dot(v.Value, v.Value)
 	}
 	sum := 0.0
 	for _, i := range v.Index {
@@ -121,15 +124,15 @@ func (v *Vector) Dot(index []int32, value []float64) float64 {
 
 // DotColumns sets dots[k] to the product with the kth listed column of a, and
 // returns the number of multiplications.
-func (v *Vector) DotColumns(dots []float64, a *Matrix, columns []int32) int {
-	return luKernels.dotColumns(dots[:len(columns)], a, columns, v.Value[:a.Rows])
+func (v *Vector) DotColumns(dots []float64, a *sparse.Matrix, columns []int32) int {
+	return kernels.dotColumns(dots[:len(columns)], a, columns, v.Value[:a.Rows])
 }
 
 // multiply multiplies a vector that is being built by a diagonal matrix.
 func (v *Vector) multiply(diagonal []float64) {
 	x := v.Value[:len(diagonal)]
 	if v.dense {
-		kernels.times(x, diagonal)
+		vec.Product(x, x, diagonal)
 		return
 	}
 	for w, word := range v.marks {

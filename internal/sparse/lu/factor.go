@@ -1,6 +1,10 @@
-package sparse
+package lu
 
-import "math"
+import (
+	"math"
+
+	"lpscreen/internal/sparse"
+)
 
 // Eliminator computes LU factorisations, in storage that it reuses. The zero value is ready.
 //
@@ -26,7 +30,7 @@ type Eliminator struct {
 // Eliminate runs Gaussian elimination on a matrix of any shape, taking no pivot
 // smaller than the tolerance. It reports whether every row and column has a pivot,
 // and returns its cost in multiplications.
-func (e *Eliminator) Eliminate(a *Matrix, tolerance float64) (nonsingular bool, work int) {
+func (e *Eliminator) Eliminate(a *sparse.Matrix, tolerance float64) (nonsingular bool, work int) {
 	e.Rows, e.Cols, e.pivots, e.entries = e.Rows[:0], e.Cols[:0], e.pivots[:0], e.entries[:0]
 	e.tolerance, e.work = tolerance, 0
 	e.index(a)
@@ -40,10 +44,10 @@ func (e *Eliminator) Eliminate(a *Matrix, tolerance float64) (nonsingular bool, 
 	return len(e.Rows) == a.Rows && a.Rows == a.Cols(), e.work
 }
 
-func (e *Eliminator) index(a *Matrix) {
+func (e *Eliminator) index(a *sparse.Matrix) {
 	e.rowStep, e.colStep = luFilled(e.rowStep, a.Rows, -1), luFilled(e.colStep, a.Cols(), -1)
-	e.rowCount, e.colCount = luFilled(e.rowCount, a.Rows, 0), Resize(e.colCount, a.Cols())
-	e.rowStart, e.rowCols = Resize(e.rowStart, a.Rows+1), Resize(e.rowCols, len(a.Index))
+	e.rowCount, e.colCount = luFilled(e.rowCount, a.Rows, 0), sparse.Resize(e.colCount, a.Cols())
+	e.rowStart, e.rowCols = sparse.Resize(e.rowStart, a.Rows+1), sparse.Resize(e.rowCols, len(a.Index))
 	for _, i := range a.Index {
 		e.rowCount[i]++
 	}
@@ -64,7 +68,7 @@ func (e *Eliminator) index(a *Matrix) {
 }
 
 func luFilled(s []int32, n int, value int32) []int32 {
-	s = Resize(s, n)
+	s = sparse.Resize(s, n)
 	for i := range s {
 		s[i] = value
 	}
@@ -88,7 +92,7 @@ func (e *Eliminator) singles(counts, steps []int32) {
 	}
 }
 
-func (e *Eliminator) columnSingletons(a *Matrix) {
+func (e *Eliminator) columnSingletons(a *sparse.Matrix) {
 	e.singles(e.colCount, e.colStep)
 	for next := 0; next < len(e.stack); next++ {
 		j := e.stack[next]
@@ -108,7 +112,7 @@ func (e *Eliminator) columnSingletons(a *Matrix) {
 	}
 }
 
-func (e *Eliminator) rowSingletons(a *Matrix) {
+func (e *Eliminator) rowSingletons(a *sparse.Matrix) {
 	// In a square matrix a row singleton is forced, and changes no other entry. Otherwise
 	// its column may yet prove dependent, and a small pivot would hide that.
 	threshold := luThreshold
@@ -131,7 +135,7 @@ func (e *Eliminator) rowSingletons(a *Matrix) {
 }
 
 // entry returns an entry of the matrix, and the largest size in the active part of its column.
-func (e *Eliminator) entry(a *Matrix, row, j int32) (value, largest float64) {
+func (e *Eliminator) entry(a *sparse.Matrix, row, j int32) (value, largest float64) {
 	rows, values := a.Column(int(j))
 	for k, i := range rows {
 		if i == row {
@@ -145,7 +149,7 @@ func (e *Eliminator) entry(a *Matrix, row, j int32) (value, largest float64) {
 }
 
 // takeSingleton pivots on a singleton of either kind, whose column goes into the factors as it is.
-func (e *Eliminator) takeSingleton(row, j int32, pivot float64, a *Matrix) {
+func (e *Eliminator) takeSingleton(row, j int32, pivot float64, a *sparse.Matrix) {
 	e.record(row, j, pivot)
 	rows, values := a.Column(int(j))
 	for k, i := range rows {
@@ -164,7 +168,7 @@ func (e *Eliminator) takeSingleton(row, j int32, pivot float64, a *Matrix) {
 func (e *Eliminator) Factors(f *LU) {
 	n := len(e.Rows)
 	f.rowAt, f.stepOf = append(f.rowAt[:0], e.Rows...), append(f.stepOf[:0], e.rowStep...)
-	f.reciprocal, f.work = Resize(f.reciprocal, n), e.work
+	f.reciprocal, f.work = sparse.Resize(f.reciprocal, n), e.work
 	for k, pivot := range e.pivots {
 		f.reciprocal[k] = 1 / pivot
 	}

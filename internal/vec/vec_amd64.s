@@ -2,7 +2,7 @@
 
 // Each kernel does the whole blocks of four at the start of its first slice, and
 // returns how many entries that was: none unless ·wide is set. The Go loop of the
-// same name in vector.go defines it, and does the rest.
+// same name in vec.go defines it, and does the rest.
 
 // BLOCKS leaves that count in CX and zero in AX, and jumps if there is nothing to do.
 #define BLOCKS(length, empty) \
@@ -77,24 +77,6 @@ end:
 	MOVQ         CX, done+32(FP)
 	RET
 
-TEXT ·axpyWide(SB), NOSPLIT, $0-64
-	MOVQ         y_len+8(FP), BX
-	BLOCKS(BX, end)
-	MOVQ         y_base+0(FP), DI
-	VBROADCASTSD alpha+24(FP), Y8
-	MOVQ         x_base+32(FP), SI
-
-loop:
-	VMOVUPD      (DI)(AX*8), Y0
-	VFMADD231PD  (SI)(AX*8), Y8, Y0
-	VMOVUPD      Y0, (DI)(AX*8)
-	NEXT(loop)
-	VZEROUPPER
-
-end:
-	MOVQ         CX, done+56(FP)
-	RET
-
 TEXT ·productWide(SB), NOSPLIT, $0-80
 	MOVQ         dst_len+8(FP), BX
 	BLOCKS(BX, end)
@@ -161,27 +143,6 @@ loop:
 	VDIVPD       (SI)(AX*8), Y7, Y0
 	VMOVUPD      Y0, (DI)(AX*8)
 	NEXT(loop)
-	VZEROUPPER
-
-end:
-	MOVQ         CX, done+48(FP)
-	RET
-
-TEXT ·dotWide(SB), NOSPLIT, $0-64
-	MOVQ         $0, sum+56(FP)
-	MOVQ         x_len+8(FP), BX
-	BLOCKS(BX, end)
-	MOVQ         x_base+0(FP), DI
-	MOVQ         y_base+24(FP), SI
-	VXORPD       Y6, Y6, Y6
-
-loop:
-	VMOVUPD      (DI)(AX*8), Y0
-	VMULPD       (SI)(AX*8), Y0, Y0
-	VADDPD       Y0, Y6, Y6
-	NEXT(loop)
-	FOLD(VADDPD, Y6, X6)
-	VMOVSD       X6, sum+56(FP)
 	VZEROUPPER
 
 end:
@@ -422,4 +383,88 @@ found:
 
 end:
 	MOVQ         AX, done+56(FP)
+	RET
+
+// The kernels below do the whole slice.
+
+// func axpyAVX2(x []float64, factor float64, y []float64)
+TEXT ·axpyAVX2(SB), NOSPLIT, $0-56
+	MOVQ         x_base+0(FP), DI
+	MOVQ         x_len+8(FP), CX
+	VBROADCASTSD factor+24(FP), Y0
+	MOVQ         y_base+32(FP), SI
+	XORL         AX, AX
+	MOVQ         CX, DX
+	ANDQ         $-8, DX
+	JZ           rest
+
+eight:
+	VMOVUPD     (DI)(AX*8), Y1
+	VMOVUPD     32(DI)(AX*8), Y2
+	VFMADD231PD (SI)(AX*8), Y0, Y1
+	VFMADD231PD 32(SI)(AX*8), Y0, Y2
+	VMOVUPD     Y1, (DI)(AX*8)
+	VMOVUPD     Y2, 32(DI)(AX*8)
+	ADDQ        $8, AX
+	CMPQ        AX, DX
+	JLT         eight
+
+rest:
+	CMPQ        AX, CX
+	JGE         done
+	VMOVSD      (DI)(AX*8), X1
+	VFMADD231SD (SI)(AX*8), X0, X1
+	VMOVSD      X1, (DI)(AX*8)
+	INCQ        AX
+	JMP         rest
+
+done:
+	VZEROUPPER
+	RET
+
+#define PRODUCT(OFFSET, SUM) \
+	VMOVUPD     OFFSET(DI)(AX*8), Y4; \
+	VFMADD231PD OFFSET(SI)(AX*8), Y4, SUM
+
+// func dotAVX2(x, y []float64) float64
+TEXT ·dotAVX2(SB), NOSPLIT, $0-56
+	MOVQ   x_base+0(FP), DI
+	MOVQ   x_len+8(FP), CX
+	MOVQ   y_base+24(FP), SI
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	XORL   AX, AX
+	MOVQ   CX, DX
+	ANDQ   $-16, DX
+	JZ     rest
+
+sixteen:
+	PRODUCT(0, Y0)
+	PRODUCT(32, Y1)
+	PRODUCT(64, Y2)
+	PRODUCT(96, Y3)
+	ADDQ $16, AX
+	CMPQ AX, DX
+	JLT  sixteen
+
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y3, Y2, Y2
+	VADDPD       Y2, Y0, Y0
+	VEXTRACTF128 $1, Y0, X1
+	VADDPD       X1, X0, X0
+	VHADDPD      X0, X0, X0
+
+rest:
+	CMPQ        AX, CX
+	JGE         done
+	VMOVSD      (DI)(AX*8), X4
+	VFMADD231SD (SI)(AX*8), X4, X0
+	INCQ        AX
+	JMP         rest
+
+done:
+	VMOVSD X0, ret+48(FP)
+	VZEROUPPER
 	RET

@@ -1,4 +1,4 @@
-// Kernels of the solves with an LU. lu_kernel.go specifies them.
+// Kernels of the solves with an LU. kernel.go specifies them.
 
 #include "textflag.h"
 #include "go_asm.h"
@@ -9,7 +9,7 @@ TEXT ·compressAVX2(SB), NOSPLIT, $0-64
 	MOVQ         x_base+24(FP), SI
 	MOVQ         x_len+32(FP), CX
 	VBROADCASTSD drop+48(FP), Y0
-	LEAQ         ·luSetBits(SB), R8
+	LEAQ         ·setBits(SB), R8
 	VPCMPEQD     Y1, Y1, Y1
 	VPSRLD       $31, X1, X2
 	VPSLLD       $2, X2, X2          // four in each lane
@@ -57,88 +57,6 @@ done:
 	VZEROUPPER
 	RET
 
-// func addScaledAVX2(x []float64, factor float64, y []float64)
-TEXT ·addScaledAVX2(SB), NOSPLIT, $0-56
-	MOVQ         x_base+0(FP), DI
-	MOVQ         x_len+8(FP), CX
-	VBROADCASTSD factor+24(FP), Y0
-	MOVQ         y_base+32(FP), SI
-	XORL         AX, AX
-	MOVQ         CX, DX
-	ANDQ         $-8, DX
-	JZ           rest
-
-eight:
-	VMOVUPD     (DI)(AX*8), Y1
-	VMOVUPD     32(DI)(AX*8), Y2
-	VFMADD231PD (SI)(AX*8), Y0, Y1
-	VFMADD231PD 32(SI)(AX*8), Y0, Y2
-	VMOVUPD     Y1, (DI)(AX*8)
-	VMOVUPD     Y2, 32(DI)(AX*8)
-	ADDQ        $8, AX
-	CMPQ        AX, DX
-	JLT         eight
-
-rest:
-	CMPQ        AX, CX
-	JGE         done
-	VMOVSD      (DI)(AX*8), X1
-	VFMADD231SD (SI)(AX*8), X0, X1
-	VMOVSD      X1, (DI)(AX*8)
-	INCQ        AX
-	JMP         rest
-
-done:
-	VZEROUPPER
-	RET
-
-#define PRODUCT(OFFSET, SUM) \
-	VMOVUPD     OFFSET(DI)(AX*8), Y4; \
-	VFMADD231PD OFFSET(SI)(AX*8), Y4, SUM
-
-// func dotAVX2(x, y []float64) float64
-TEXT ·dotAVX2(SB), NOSPLIT, $0-56
-	MOVQ   x_base+0(FP), DI
-	MOVQ   x_len+8(FP), CX
-	MOVQ   y_base+24(FP), SI
-	VXORPD X0, X0, X0
-	VXORPD X1, X1, X1
-	VXORPD X2, X2, X2
-	VXORPD X3, X3, X3
-	XORL   AX, AX
-	MOVQ   CX, DX
-	ANDQ   $-16, DX
-	JZ     rest
-
-sixteen:
-	PRODUCT(0, Y0)
-	PRODUCT(32, Y1)
-	PRODUCT(64, Y2)
-	PRODUCT(96, Y3)
-	ADDQ $16, AX
-	CMPQ AX, DX
-	JLT  sixteen
-
-	VADDPD       Y1, Y0, Y0
-	VADDPD       Y3, Y2, Y2
-	VADDPD       Y2, Y0, Y0
-	VEXTRACTF128 $1, Y0, X1
-	VADDPD       X1, X0, X0
-	VHADDPD      X0, X0, X0
-
-rest:
-	CMPQ        AX, CX
-	JGE         done
-	VMOVSD      (DI)(AX*8), X4
-	VFMADD231SD (SI)(AX*8), X4, X0
-	INCQ        AX
-	JMP         rest
-
-done:
-	VMOVSD X0, ret+48(FP)
-	VZEROUPPER
-	RET
-
 // func sweepFMA(x []float64, links []luLink, backward bool)
 TEXT ·sweepFMA(SB), NOSPLIT, $0-49
 	MOVQ  x_base+0(FP), DI
@@ -170,9 +88,9 @@ done:
 
 // MATRIX loads the arrays of the matrix at AX, and clears the count of entries in R12.
 #define MATRIX \
-	MOVQ Matrix_Start(AX), R8;  \
-	MOVQ Matrix_Index(AX), R9;  \
-	MOVQ Matrix_Value(AX), R10; \
+	MOVQ matrix_Start(AX), R8;  \
+	MOVQ matrix_Index(AX), R9;  \
+	MOVQ matrix_Value(AX), R10; \
 	XORL R12, R12
 
 // NEXT_COLUMN takes a column from the list at SI into R13, and its range into AX and BX.
@@ -184,7 +102,7 @@ done:
 	ADDQ BX, R12;            \
 	SUBQ AX, R12
 
-// func addColumnsFMA(y []float64, a *Matrix, columns []int32, x []float64) int
+// func addColumnsFMA(y []float64, a *matrix, columns []int32, x []float64) int
 TEXT ·addColumnsFMA(SB), NOSPLIT, $0-88
 	MOVQ y_base+0(FP), DI
 	MOVQ a+24(FP), AX
@@ -215,7 +133,7 @@ done:
 	MOVQ R12, ret+80(FP)
 	RET
 
-// func dotColumnsFMA(dots []float64, a *Matrix, columns []int32, y []float64) int
+// func dotColumnsFMA(dots []float64, a *matrix, columns []int32, y []float64) int
 TEXT ·dotColumnsFMA(SB), NOSPLIT, $0-88
 	MOVQ dots_base+0(FP), DI
 	MOVQ a+24(FP), AX

@@ -1,6 +1,10 @@
-package sparse
+package lu
 
-import "math"
+import (
+	"math"
+
+	"lpscreen/internal/vec"
+)
 
 // Inverse solves with a matrix whose columns are replaced one at a time. It keeps
 // the product form
@@ -91,7 +95,7 @@ func (b *Inverse) solve(x *Vector) {
 		x.Value[eta.place] = level
 		if value := b.value[eta.value:][:eta.length]; eta.dense {
 			work, x.dense = work+luVisitWork+eta.length/luLanes, true
-			luKernels.addScaled(x.Value, -level, value)
+			vec.Axpy(x.Value, -level, value)
 		} else {
 			work += luVisitWork + eta.length
 			x.dense = x.dense || work*luDenseShare > len(x.Value)+luDenseShare*len(b.etas)
@@ -119,7 +123,7 @@ func (b *Inverse) SolveTransposed(y, c *Vector) {
 		eta := &b.etas[k]
 		level := z.Value[eta.place]
 		if value := b.value[eta.value:][:eta.length]; eta.dense {
-			level -= luKernels.dot(z.Value, value)
+			level -= vec.Dot(z.Value, value)
 			work += eta.length / luLanes
 		} else {
 			level -= z.Dot(b.index[eta.index:][:eta.length], value)
@@ -140,7 +144,7 @@ func (b *Inverse) SolveTransposed(y, c *Vector) {
 func (b *Inverse) toRows(y, z *Vector) {
 	y.Reset(len(z.Value))
 	if z.dense {
-		kernels.gather(y.Value, z.Value, b.lu.stepOf)
+		vec.Gather(y.Value, z.Value, b.lu.stepOf)
 		clear(z.Value)
 		clear(z.marks)
 		y.dense, z.dense = true, false

@@ -1,15 +1,18 @@
-package sparse
+package lu
 
 import (
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"lpscreen/internal/vec"
+	"lpscreen/internal/vec/vectest"
 )
 
-// luRunKernels runs each kernel on seeded data of length n, and returns all that
+// runKernels runs each kernel on seeded data of length n, and returns all that
 // they could have written, with the entries either side.
-func luRunKernels(set luKernelSet, n int) []float64 {
+func runKernels(set kernelSet, n int) []float64 {
 	r := rand.New(rand.NewPCG(5, uint64(n)))
 	var out []float64
 	fenced := func(run func(x []float64)) {
@@ -35,8 +38,6 @@ func luRunKernels(set luKernelSet, n int) []float64 {
 				out = append(out, float64(i))
 			}
 		})
-		fenced(func(x []float64) { set.addScaled(x, 0.7, y) })
-		fenced(func(x []float64) { out = append(out, set.dot(x, y)) })
 		fenced(func(x []float64) { set.sweep(x, links, false) })
 		fenced(func(x []float64) { set.sweep(x, links, true) })
 		fenced(func(x []float64) { out = append(out, float64(set.addColumns(x, a, columns, y[:n+1]))) })
@@ -45,11 +46,13 @@ func luRunKernels(set luKernelSet, n int) []float64 {
 	return out
 }
 
-func TestLUKernelsMatchTheirPlainTwins(t *testing.T) {
-	for n := range 70 {
-		got, want := luRunKernels(luKernels, n), luRunKernels(luPlainKernels(), n)
-		if !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) <= 1e-12*(1+math.Abs(b)) }) {
-			t.Fatalf("length %d:\n%v, want\n%v", n, got, want)
+func TestKernelsMatchTheirPlainTwins(t *testing.T) {
+	vectest.EachSet(t, func(t *testing.T, set vec.Set) {
+		for n := range 70 {
+			got, want := runKernels(kernelsFor(set), n), runKernels(plainKernels(), n)
+			if !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) <= 1e-12*(1+math.Abs(b)) }) {
+				t.Fatalf("length %d:\n%v, want\n%v", n, got, want)
+			}
 		}
-	}
+	})
 }

@@ -1,22 +1,25 @@
-package sparse
+package lu
 
-import "math"
+import (
+	"math"
 
-// luKernelSet is one implementation of the inner loops of the solves with an LU.
+	"lpscreen/internal/sparse"
+	"lpscreen/internal/vec"
+)
+
+// kernelSet is one implementation of the inner loops of the solves with an LU.
 // The plain Go set specifies them. The assembly set checks no bounds, and rounds differently.
-type luKernelSet struct {
+type kernelSet struct {
 	compress   func(index []int32, x []float64, drop float64) int
-	addScaled  func(x []float64, factor float64, y []float64)
-	dot        func(x, y []float64) float64
 	sweep      func(x []float64, links []luLink, backward bool)
-	addColumns func(y []float64, a *Matrix, columns []int32, x []float64) int
-	dotColumns func(dots []float64, a *Matrix, columns []int32, y []float64) int
+	addColumns func(y []float64, a *sparse.Matrix, columns []int32, x []float64) int
+	dotColumns func(dots []float64, a *sparse.Matrix, columns []int32, y []float64) int
 }
 
-var luKernels = append(luVectorKernels(), luPlainKernels())[0]
+var kernels = kernelsFor(vec.Best())
 
-func luPlainKernels() luKernelSet {
-	return luKernelSet{compressGo, addScaledGo, dotGo, sweepGo, addColumnsGo, dotColumnsGo}
+func plainKernels() kernelSet {
+	return kernelSet{compressGo, sweepGo, addColumnsGo, dotColumnsGo}
 }
 
 // compressGo zeroes the entries of x up to the size drop, lists the others in
@@ -35,21 +38,6 @@ func compressGo(index []int32, x []float64, drop float64) int {
 	return count
 }
 
-// addScaledGo adds factor × y to x.
-func addScaledGo(x []float64, factor float64, y []float64) {
-	for i, value := range y[:len(x)] {
-		x[i] += factor * value
-	}
-}
-
-func dotGo(x, y []float64) float64 {
-	sum := 0.0
-	for i, value := range y[:len(x)] {
-		sum += x[i] * value
-	}
-	return sum
-}
-
 // sweepGo takes the step of each link in turn.
 func sweepGo(x []float64, links []luLink, backward bool) {
 	p, step := 0, 1
@@ -62,7 +50,7 @@ func sweepGo(x []float64, links []luLink, backward bool) {
 }
 
 // addColumnsGo adds x[j] times column j to y for the listed j, and counts their entries.
-func addColumnsGo(y []float64, a *Matrix, columns []int32, x []float64) int {
+func addColumnsGo(y []float64, a *sparse.Matrix, columns []int32, x []float64) int {
 	count := 0
 	for _, j := range columns {
 		index, value := a.Column(int(j))
@@ -76,7 +64,7 @@ func addColumnsGo(y []float64, a *Matrix, columns []int32, x []float64) int {
 }
 
 // dotColumnsGo sets dots[k] to the product of y with the kth listed column, and counts their entries.
-func dotColumnsGo(dots []float64, a *Matrix, columns []int32, y []float64) int {
+func dotColumnsGo(dots []float64, a *sparse.Matrix, columns []int32, y []float64) int {
 	count := 0
 	for k, j := range columns {
 		index, value := a.Column(int(j))

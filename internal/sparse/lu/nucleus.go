@@ -1,8 +1,10 @@
-package sparse
+package lu
 
 import (
 	"math"
 	"slices"
+
+	"lpscreen/internal/sparse"
 )
 
 // luNucleus is the active part of a matrix under elimination: its values by
@@ -72,7 +74,7 @@ type luRings struct {
 
 func (r *luRings) reset(members, largestCount int) {
 	r.members = int32(members)
-	r.next = Resize(r.next, members+largestCount+1)
+	r.next = sparse.Resize(r.next, members+largestCount+1)
 	for k := range r.next {
 		r.next[k] = int32(k)
 	}
@@ -91,13 +93,13 @@ func (r *luRings) file(k, count int32) {
 	r.previous[r.next[head]], r.next[head] = k, k
 }
 
-func (n *luNucleus) load(e *Eliminator, a *Matrix) {
+func (n *luNucleus) load(e *Eliminator, a *sparse.Matrix) {
 	size := max(a.Rows, a.Cols())
 	n.cols.reset(a.Cols())
 	n.rows.reset(a.Rows)
 	n.colRing.reset(a.Cols(), size)
 	n.rowRing.reset(a.Rows, size)
-	n.largest, n.slot, n.met = Resize(n.largest, a.Cols()), luFilled(n.slot, a.Rows, 0), Resize(n.met, a.Rows)
+	n.largest, n.slot, n.met = sparse.Resize(n.largest, a.Cols()), luFilled(n.slot, a.Rows, 0), sparse.Resize(n.met, a.Rows)
 	for i := range int32(a.Rows) {
 		if e.rowStep[i] < 0 {
 			n.rows.reserve(i, e.rowCount[i])

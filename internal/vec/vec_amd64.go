@@ -1,9 +1,17 @@
-package ipm
+package vec
 
 import "golang.org/x/sys/cpu"
 
-// wide switches the assembly kernels on.
-var wide = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+// Best returns the widest instruction set that this processor runs.
+func Best() Set {
+	switch {
+	case !cpu.X86.HasAVX2 || !cpu.X86.HasFMA || !cpu.X86.HasPOPCNT:
+		return Plain
+	case !cpu.X86.HasAVX512F:
+		return AVX2
+	}
+	return AVX512
+}
 
 //go:noescape
 func fillWide(x []float64, value float64) (done int)
@@ -15,7 +23,7 @@ func scaleWide(x []float64, alpha float64) (done int)
 func addWide(x []float64, value float64) (done int)
 
 //go:noescape
-func axpyWide(y []float64, alpha float64, x []float64) (done int)
+func axpyAVX2(x []float64, factor float64, y []float64)
 
 //go:noescape
 func productWide(dst, x, y []float64) (done int)
@@ -30,7 +38,7 @@ func differenceWide(dst, x, y []float64) (done int)
 func reciprocalWide(dst, x []float64) (done int)
 
 //go:noescape
-func dotWide(x, y []float64) (done int, sum float64)
+func dotAVX2(x, y []float64) float64
 
 //go:noescape
 func maxAbsWide(x []float64) (done int, largest float64)
@@ -54,7 +62,7 @@ func recentreWide(p, xInv []float64, low, high float64) (done int)
 func weightedWide(dx, theta, h []float64) (done int)
 
 //go:noescape
-func steepestFallsWide(d, c, inverse []float64, shares, falls *weights) (done int)
+func steepestFallsWide(d, c, inverse []float64, shares, falls *Shares) (done int)
 
 //go:noescape
 func firstBelowWide(x, y []float64, limit float64) (done int)

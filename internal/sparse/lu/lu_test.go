@@ -1,10 +1,12 @@
-package sparse
+package lu
 
 import (
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"lpscreen/internal/sparse"
 )
 
 // luRandomColumn returns a column with a large entry in one row, and some small ones.
@@ -18,8 +20,8 @@ func luRandomColumn(r *rand.Rand, n, row, others int) (index []int32, value []fl
 	return index, value
 }
 
-func luRandomMatrix(r *rand.Rand, n, others int) *Matrix {
-	a := NewMatrix(n)
+func luRandomMatrix(r *rand.Rand, n, others int) *sparse.Matrix {
+	a := sparse.NewMatrix(n)
 	for _, row := range r.Perm(n) {
 		index, value := luRandomColumn(r, n, row, others)
 		a.Index, a.Value = append(a.Index, index...), append(a.Value, value...)
@@ -103,7 +105,7 @@ func TestEliminateFindsTheRank(t *testing.T) {
 	var e Eliminator
 	for _, shape := range [][2]int{{0, 0}, {10, 0}, {10, 5}, {30, 10}, {39, 1}, {40, 25}} {
 		rank, dependent := shape[0], shape[1]
-		full, a := luRandomMatrix(r, n, 4), NewMatrix(n)
+		full, a := luRandomMatrix(r, n, 4), sparse.NewMatrix(n)
 		var column Vector
 		for j := range rank + dependent {
 			column.Reset(n)

@@ -1,8 +1,11 @@
-package sparse
+// Package lu factorises a simplex basis, and solves with the factors and their updates.
+package lu
 
 import (
 	"math/bits"
 	"slices"
+
+	"lpscreen/internal/sparse"
 )
 
 // The tuning numbers of the LU factorisation. Matrices are taken to be scaled, so
@@ -57,7 +60,7 @@ type luTriangle struct {
 
 // transpose makes t the transpose of the links, which may come in any order.
 func (t *luTriangle) transpose(n int, links []luLink) {
-	start := Resize(t.start, n+2)
+	start := sparse.Resize(t.start, n+2)
 	clear(start)
 	for _, link := range links {
 		start[link.to+2]++
@@ -122,7 +125,7 @@ func (t *luTriangle) backward(v *Vector) int {
 
 func luSweep(v *Vector, links []luLink, backward bool) int {
 	v.dense = true
-	luKernels.sweep(v.Value, links, backward)
+	kernels.sweep(v.Value, links, backward)
 	return len(links) + len(v.Value)/2
 }
 

@@ -1,5 +1,0 @@
-//go:build !amd64
-
-package sparse
-
-func luVectorKernels() []luKernelSet { return nil }
