@@ -10,6 +10,7 @@ import (
 
 	"lpscreen/internal/cli"
 	"lpscreen/internal/report"
+	"lpscreen/internal/sensitivity"
 	"lpscreen/internal/store"
 )
 
@@ -33,6 +34,21 @@ func (d *databaseFlag) open(ctx context.Context) (*store.Store, error) {
 		return nil, err
 	}
 	return store.Open(ctx, url)
+}
+
+// loadBase fetches the newest version of a stored base, and prints its warnings.
+func (d *databaseFlag) loadBase(cmd *cobra.Command, name string) (*sensitivity.Base, error) {
+	s, err := d.open(cmd.Context())
+	if err != nil {
+		return nil, err
+	}
+	defer s.Close()
+	info, err := s.Base(cmd.Context(), name, store.Newest)
+	if err != nil {
+		return nil, err
+	}
+	warn(cmd, info.Warnings...)
+	return s.LoadBase(cmd.Context(), info.ID)
 }
 
 // storeRun is the body of a command that needs Postgres.
