@@ -1,5 +1,7 @@
 package lp
 
+import "slices"
+
 // Entry is one number at a row or column index.
 type Entry struct {
 	Index int32
@@ -48,6 +50,19 @@ type Change struct {
 	Bounds       []Bounds
 	Coefficients []Coefficient
 
+	// Relatives says which of the values above were derived from the base's own,
+	// and how. Only Rebase needs it: the values themselves are always absolute.
+	Relatives []Relative
+
+	// Main names the added column whose level and break-even cost are reported.
+	// A plain candidate needs none.
+	Main string
+	// Investment counts against the budget when a set of candidates is chosen, and
+	// FixedCost then worsens the objective, in either sense. Screening ignores both.
+	Investment, FixedCost float64
+	// Weight is the weight of a case in a mean over cases. It is zero in a candidate.
+	Weight float64
+
 	// Invalid, when not empty, says why the candidate could not be read. Such a
 	// change holds no edits, and its result has the status "invalid".
 	Invalid string
@@ -64,4 +79,24 @@ func (c *Change) Plain() *Column {
 		return &c.Columns[0]
 	}
 	return nil
+}
+
+// MainColumn returns the index in Columns of the column that results speak of: the
+// one that Main names, or that of a plain candidate. It is −1 if there is none.
+func (c *Change) MainColumn() int {
+	if c.Plain() != nil {
+		return 0
+	}
+	if c.Main == "" {
+		return -1
+	}
+	return slices.IndexFunc(c.Columns, func(column Column) bool { return column.Name == c.Main })
+}
+
+// Reset empties the change, and keeps its storage.
+func (c *Change) Reset() {
+	*c = Change{
+		Columns: c.Columns[:0], Rows: c.Rows[:0], Costs: c.Costs[:0], RHS: c.RHS[:0],
+		Bounds: c.Bounds[:0], Coefficients: c.Coefficients[:0], Relatives: c.Relatives[:0],
+	}
 }

@@ -10,7 +10,10 @@ import (
 // ChangeFormat is the version of what Change.Append writes. Stored candidates are
 // in this format, so it may gain new kinds but must never lose or alter one.
 //
-//	change  = 0 column | 1 edits | 2 text          (plain, scenario, invalid)
+//	change  = [3 list(rule)] [4 terms] body
+//	rule    = target first count number number     (a Relative)
+//	terms   = text number number number            (main, investment, fixed cost, weight)
+//	body    = 0 column | 1 edits | 2 text          (plain, scenario, invalid)
 //	edits   = list(text column) list(text number number entries)
 //	          entries entries list(index number number) list(index index number)
 //	column  = flags cost [lower] [upper] entries   (flag 1: lower, flag 2: upper)
@@ -18,13 +21,15 @@ import (
 //
 // The edits come in the order of the fields of Change. A list or text starts with
 // its length. Lengths and indices are unsigned varints, and numbers are IEEE
-// doubles, least significant byte first.
-const ChangeFormat = 1
+// doubles, least significant byte first. Format 1 is the body alone.
+const ChangeFormat = 2
 
 const (
 	kindPlain byte = iota
 	kindScenario
 	kindInvalid
+	kindRelatives
+	kindTerms
 )
 
 const (
@@ -42,6 +47,31 @@ func (c *Change) Append(buf []byte) []byte {
 	if c.Invalid != "" {
 		return appendText(append(buf, kindInvalid), c.Invalid)
 	}
+	if len(c.Relatives) > 0 {
+		buf = appendCount(append(buf, kindRelatives), len(c.Relatives))
+		for _, r := range c.Relatives {
+			buf = appendCount(appendCount(append(buf, byte(r.Target)), int(r.First)), int(r.Count))
+			buf = appendNumber(appendNumber(buf, r.Times), r.Plus)
+		}
+	}
+	if c.Main != "" || c.Investment != 0 || c.FixedCost != 0 || c.Weight != 0 {
+		buf = appendText(append(buf, kindTerms), c.Main)
+		buf = appendNumber(appendNumber(appendNumber(buf, c.Investment), c.FixedCost), c.Weight)
+	}
+	return c.appendBody(buf)
+}
+
+// Absolute returns an encoded change without its Relatives, which only cases need.
+// What format 1 could express then has the bytes that it had in format 1.
+func Absolute(data []byte) []byte {
+	d := decoder{data: data}
+	if d.skip(kindRelatives) {
+		d.relatives(nil)
+	}
+	return d.data
+}
+
+func (c *Change) appendBody(buf []byte) []byte {
 	if column := c.Plain(); column != nil && column.Name == c.Name {
 		return appendColumn(append(buf, kindPlain), column)
 	}
@@ -99,11 +129,15 @@ func appendNumber(buf []byte, x float64) []byte {
 // Decode replaces c with the change that Append encoded, reusing c's storage.
 // It keeps no reference to data.
 func (c *Change) Decode(name string, data []byte) error {
-	*c = Change{
-		Name: name, Columns: c.Columns[:0], Rows: c.Rows[:0], Costs: c.Costs[:0],
-		RHS: c.RHS[:0], Bounds: c.Bounds[:0], Coefficients: c.Coefficients[:0],
-	}
+	c.Reset()
+	c.Name = name
 	d := decoder{data: data}
+	if d.skip(kindRelatives) {
+		c.Relatives = d.relatives(c.Relatives)
+	}
+	if d.skip(kindTerms) {
+		c.Main, c.Investment, c.FixedCost, c.Weight = d.text(), d.number(), d.number(), d.number()
+	}
 	switch d.byte() {
 	case kindPlain:
 		c.Columns = withLength(c.Columns, 1)
@@ -116,14 +150,14 @@ func (c *Change) Decode(name string, data []byte) error {
 	default:
 		d.fail()
 	}
-	if d.damaged || len(d.data) > 0 {
+	if d.damaged || len(d.data) > 0 || !c.relativesFit() {
 		return errDamagedChange
 	}
 	return nil
 }
 
 // withLength keeps the elements beyond the length of s, and so their storage.
-func withLength[T Entry | Column | Row | Bounds | Coefficient](s []T, n int) []T {
+func withLength[T Entry | Column | Row | Bounds | Coefficient | Relative](s []T, n int) []T {
 	return slices.Grow(s[:0], n)[:n]
 }
 
@@ -134,6 +168,23 @@ type decoder struct {
 }
 
 func (d *decoder) fail() { d.data, d.damaged = nil, true }
+
+// skip passes over the next byte if it is that kind.
+func (d *decoder) skip(kind byte) bool {
+	found := len(d.data) > 0 && d.data[0] == kind
+	if found {
+		d.data = d.data[1:]
+	}
+	return found
+}
+
+func (d *decoder) relatives(into []Relative) []Relative {
+	into = withLength(into, d.length(numberSize))
+	for k := range into {
+		into[k] = Relative{Target(d.byte()), d.index(), d.index(), Rule{d.number(), d.number()}}
+	}
+	return into
+}
 
 func (d *decoder) edits(c *Change) {
 	c.Columns = withLength(c.Columns, d.length(numberSize))
