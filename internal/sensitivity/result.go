@@ -56,4 +56,17 @@ type Result struct {
 	// Message says why a candidate failed or is invalid, which rows and bounds make
 	// it infeasible, or which activities grow when it is unbounded.
 	Message string
+
+	// Case names the case that the candidate was judged under, if the study has cases.
+	// ObjectiveChange is then against that case's own optimum.
+	Case string
+	// Watched holds the study's watched values, in the order of its list, when the status is
+	// optimal. Results may share the slice, so it must not be modified.
+	Watched []Reading
 }
+
+// Reading is a watched value with the candidate, and without it under the same case.
+type Reading struct{ Value, Base float64 }
+
+// Change returns the effect of the candidate. Value equals Base where they differ only by rounding.
+func (r Reading) Change() float64 { return r.Value - r.Base }

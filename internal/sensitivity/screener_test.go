@@ -6,6 +6,7 @@ import (
 	"iter"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -248,7 +249,7 @@ func TestAnswersDoNotDependOnThreadsOrOrder(t *testing.T) {
 		got := screenAll(t, newBase(t, model), method, 3, backwards)
 		slices.Reverse(got)
 		for k := range want {
-			if got[k] != want[k] {
+			if !reflect.DeepEqual(got[k], want[k]) {
 				t.Fatalf("%s, change %d: %+v, and alone %+v", method, k, got[k], want[k])
 			}
 		}
@@ -289,7 +290,7 @@ func TestABadCandidateFailsAlone(t *testing.T) {
 	if got := screen(t, s, outOfRange); got.Status != lp.Failed || !strings.Contains(got.Message, "internal error") {
 		t.Errorf("a panic gives %+v", got)
 	}
-	if got := screen(t, s, &lp.Change{Name: "x", Invalid: "why"}); got != (sensitivity.Result{Candidate: "x", Status: lp.Invalid, Message: "why"}) {
+	if got := screen(t, s, &lp.Change{Name: "x", Invalid: "why"}); !reflect.DeepEqual(got, sensitivity.Result{Candidate: "x", Status: lp.Invalid, Message: "why"}) {
 		t.Errorf("an invalid candidate gives %+v", got)
 	}
 	if status, _ := reference(t, model, good); screen(t, s, good).Status != status {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"reflect"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -40,7 +41,7 @@ func TestAStoredBaseGivesTheSameResults(t *testing.T) {
 			}
 		}
 		for _, method := range methods {
-			if !slices.Equal(screenAll(t, restored, method, 1, changes), screenAll(t, base, method, 1, changes)) {
+			if !reflect.DeepEqual(screenAll(t, restored, method, 1, changes), screenAll(t, base, method, 1, changes)) {
 				t.Fatalf("seed %d, %s: the results differ", seed, method)
 			}
 		}

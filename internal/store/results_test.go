@@ -3,7 +3,7 @@ package store
 import (
 	"fmt"
 	"math"
-	"slices"
+	"reflect"
 	"strings"
 	"testing"
 	"time"
@@ -29,7 +29,7 @@ func TestEveryFieldOfAResultComesBack(t *testing.T) {
 	}
 	must(t, f.Save(t.Context(), f.take(batch, 3, time.Hour), want))
 	want[2].Message = "a\ufffdb\ufffdc"
-	if got := f.results(batch, InFileOrder); !slices.Equal(got, want) {
+	if got := f.results(batch, InFileOrder); !reflect.DeepEqual(got, want) {
 		t.Errorf("got  %+v\nwant %+v", got, want)
 	}
 }
