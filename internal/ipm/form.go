@@ -10,6 +10,7 @@ import (
 
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sparse"
+	"lpscreen/internal/sparse/chol"
 	"lpscreen/internal/vec"
 )
 
@@ -29,7 +30,7 @@ type Form struct {
 
 	a        *sparse.Matrix
 	operator *sparse.Operator
-	analysis *sparse.Analysis
+	analysis *chol.Analysis
 	extra    sparse.Matrix
 
 	b, c   []float64
@@ -60,7 +61,7 @@ func NewForm(ctx context.Context, model *lp.Model, manySolves bool) (f *Form, er
 	f = layOut(model, rowScale, colScale)
 	var order []int32
 	if manySolves {
-		if order, err = sparse.OrderForReuse(ctx, f.a); err != nil {
+		if order, err = chol.OrderForReuse(ctx, f.a); err != nil {
 			return nil, err
 		}
 	}
@@ -69,7 +70,7 @@ func NewForm(ctx context.Context, model *lp.Model, manySolves bool) (f *Form, er
 
 func (f *Form) analyze(ctx context.Context, order []int32) (err error) {
 	f.operator = sparse.NewOperator(f.a)
-	f.analysis, err = sparse.Analyze(ctx, f.a, order)
+	f.analysis, err = chol.Analyze(ctx, f.a, order)
 	return err
 }
 

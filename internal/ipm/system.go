@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"lpscreen/internal/sparse"
+	"lpscreen/internal/sparse/chol"
 	"lpscreen/internal/vec"
 )
 
@@ -11,8 +12,8 @@ import (
 // goroutines may share it, each with a scratch of its own.
 type system struct {
 	form         *Form
-	analysis     *sparse.Analysis // the one that factor was made for
-	factor       *sparse.Factor
+	analysis     *chol.Analysis // the one that factor was made for
+	factor       *chol.Factor
 	theta, delta []float64
 }
 

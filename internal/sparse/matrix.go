@@ -1,5 +1,5 @@
-// Package sparse holds sparse matrices, fill-reducing orderings, the
-// factorisations that the solvers need, and their vector kernels.
+// Package sparse holds sparse matrices, their scaling and their products with
+// vectors. Its subpackages order and factorise them.
 package sparse
 
 // Matrix is a sparse matrix stored by columns. Column j occupies
@@ -41,6 +41,9 @@ func (a *Matrix) Column(j int) ([]int32, []float64) {
 	from, to := a.Start[j], a.Start[j+1]
 	return a.Index[from:to], a.Value[from:to]
 }
+
+// Pattern returns the rows of column j. It needs no values.
+func (a *Matrix) Pattern(j int) []int32 { return a.Index[a.Start[j]:a.Start[j+1]] }
 
 // Bytes returns the memory that the matrix holds.
 func (a *Matrix) Bytes() int64 {

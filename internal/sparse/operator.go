@@ -4,7 +4,7 @@ package sparse
 // so goroutines may share it.
 type Operator struct {
 	rows, cols            int
-	byRow, byColumn       sliced
+	byRow, byColumn       Sliced
 	rowValue, columnValue []float64
 }
 
@@ -16,26 +16,26 @@ func NewOperator(a *Matrix) *Operator {
 	return o
 }
 
-func sliceColumns(a *Matrix) (sliced, []float64) {
-	s := newSlicer[float64](a.Cols(), len(a.Index))
+func sliceColumns(a *Matrix) (Sliced, []float64) {
+	s := NewSlicer[float64](a.Cols(), len(a.Index))
 	for j := range a.Cols() {
 		s.pushAll(a.Column(j))
-		s.endLine(int32(j))
+		s.EndLine(int32(j))
 	}
-	return s.finish()
+	return s.Finish()
 }
 
 // Mul sets dst = A x. Entries past the size of A are left alone.
 func (o *Operator) Mul(dst, x []float64) {
-	kernels.dots(o.byRow.slices, o.byRow.index, o.rowValue, dst[:o.rows], x[:o.cols], false)
+	o.byRow.Store(o.rowValue, dst[:o.rows], x[:o.cols])
 }
 
 // MulT sets dst = Aᵀ y. Entries past the size of A are left alone.
 func (o *Operator) MulT(dst, y []float64) {
-	kernels.dots(o.byColumn.slices, o.byColumn.index, o.columnValue, dst[:o.cols], y[:o.rows], false)
+	o.byColumn.Store(o.columnValue, dst[:o.cols], y[:o.rows])
 }
 
 // Bytes returns the memory that the operator holds.
 func (o *Operator) Bytes() int64 {
-	return o.byRow.bytes() + o.byColumn.bytes() + 8*int64(len(o.rowValue)+len(o.columnValue))
+	return o.byRow.Bytes() + o.byColumn.Bytes() + 8*int64(len(o.rowValue)+len(o.columnValue))
 }

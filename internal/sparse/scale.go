@@ -5,6 +5,9 @@ import (
 	"slices"
 )
 
+// widestSpan is the ratio to a line's largest entry beyond which an entry does not count in scaling.
+const widestSpan = 1e8
+
 // RowScales returns the row factors of geometric scaling, which divides rows and
 // columns in turn by the geometric mean of their extreme entries.
 func RowScales(a *Matrix, passes int) []float64 {

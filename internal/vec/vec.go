@@ -178,10 +178,26 @@ func Recentre(p, xInv []float64, low, high float64) {
 	}
 }
 
-// Gather sets dst[k] = src[index[k]].
+// Gather sets dst[k] = src[index[k]]. The assembly does not check the indices.
 func Gather(dst, src []float64, index []int32) {
 	dst = dst[:len(index)]
+	if wide {
+		gatherAVX2(dst, src, index)
+		return
+	}
 	for k, i := range index {
 		dst[k] = src[i]
+	}
+}
+
+// GatherTimes sets dst[k] = src[index[k]]·factor[k].
+func GatherTimes(dst, src []float64, index []int32, factor []float64) {
+	dst, factor = dst[:len(index)], factor[:len(index)]
+	if wide {
+		gatherTimesAVX2(dst, src, index, factor)
+		return
+	}
+	for k, i := range index {
+		dst[k] = src[i] * factor[k]
 	}
 }

@@ -66,3 +66,9 @@ func steepestFallsWide(d, c, inverse []float64, shares, falls *Shares) (done int
 
 //go:noescape
 func firstBelowWide(x, y []float64, limit float64) (done int)
+
+//go:noescape
+func gatherAVX2(dst, src []float64, index []int32)
+
+//go:noescape
+func gatherTimesAVX2(dst, src []float64, index []int32, factor []float64)

@@ -25,3 +25,5 @@ func recentreWide(_, _ []float64, _, _ float64) int                         { re
 func weightedWide(_, _, _ []float64) int                                    { return 0 }
 func steepestFallsWide(_, _, _ []float64, _, _ *Shares) int                 { return 0 }
 func firstBelowWide(_, _ []float64, _ float64) int                          { return 0 }
+func gatherAVX2(_, _ []float64, _ []int32)                                  {}
+func gatherTimesAVX2(_, _ []float64, _ []int32, _ []float64)                {}

@@ -26,6 +26,8 @@ func TestKernelsAgreeWithTheirGoTwins(t *testing.T) {
 		"completePairs": func(v vectors) float64 { CompletePairs(v[0], v[1], v[2], v[3]); return 0 },
 		"secondOrder":   func(v vectors) float64 { SecondOrder(v[0], v[1], v[2], v[3], 2, 0.3); return 0 },
 		"recentre":      func(v vectors) float64 { Recentre(v[0], v[1], 0.1, 0.4); return 0 },
+		"gather":        func(v vectors) float64 { Gather(v[0], v[1], backwards(len(v[0]))); return 0 },
+		"gatherTimes":   func(v vectors) float64 { GatherTimes(v[0], v[1], backwards(len(v[0])), v[2]); return 0 },
 		"dot":           func(v vectors) float64 { return Dot(v[0], v[1]) },
 		"maxAbs":        func(v vectors) float64 { return MaxAbs(v[0]) },
 		"maxAbsWhere":   func(v vectors) float64 { return MaxAbsWhere(v[0], v[4]) },
@@ -65,6 +67,13 @@ func TestKernelsAgreeWithTheirGoTwins(t *testing.T) {
 			}
 		}
 	}
+}
+
+func backwards(n int) (index []int32) {
+	for k := range n {
+		index = append(index, int32(n-1-k))
+	}
+	return index
 }
 
 func TestNothingFallingMeansAnEndlessReach(t *testing.T) {
