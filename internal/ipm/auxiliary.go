@@ -15,9 +15,9 @@ import (
 // if the model seems to have an optimum.
 func Certify(ctx context.Context, model *lp.Model, feasible, ray []float64) (Outcome, error) {
 	var (
-		out     Outcome
-		solver  Solver
-		checker lp.Checker
+		out    Outcome
+		solver Solver
+		test   tester
 	)
 	solve := func(auxiliary *lp.Model) (lp.Answer, error) {
 		form, err := NewForm(ctx, auxiliary, false)
@@ -30,7 +30,7 @@ func Certify(ctx context.Context, model *lp.Model, feasible, ray []float64) (Out
 	}
 	holds := func(claim lp.Answer) (ok bool) {
 		out.Answer = claim
-		out.Evidence, ok = checker.Measure(model, &claim)
+		out.Evidence, ok = test.passes(model, &claim)
 		return ok
 	}
 
@@ -41,7 +41,7 @@ func Certify(ctx context.Context, model *lp.Model, feasible, ray []float64) (Out
 		}
 		feasible = elastic.X[:model.Cols()]
 	}
-	if checker.Violation(model, feasible) <= lp.PrimalTolerance {
+	if test.violation(model, feasible) <= residualTolerance {
 		if len(ray) == 0 {
 			cone, err := solve(rayModel(model))
 			if err != nil {
@@ -53,7 +53,7 @@ func Certify(ctx context.Context, model *lp.Model, feasible, ray []float64) (Out
 			return out, nil
 		}
 	}
-	return Outcome{Answer: lp.Answer{Status: lp.Failed}, Iterations: out.Iterations}, nil
+	return Outcome{Answer: lp.Answer{Status: lp.Failed}, Stop: Stalled, Iterations: out.Iterations}, nil
 }
 
 // elasticModel minimises the total violation of the rows. At zero its solution is

@@ -32,6 +32,7 @@ type Form struct {
 	operator *sparse.Operator
 	analysis *chol.Analysis
 	extra    sparse.Matrix
+	base     *Form // the form that this one extends, or nil
 
 	b, c   []float64
 	offset float64
@@ -96,7 +97,7 @@ func CanExtend(change *lp.Change) bool {
 // Extend makes f the form of a model that adds a few columns to that of base. It
 // reuses the storage of f, which is the zero Form or was filled by Extend.
 func (f *Form) Extend(base *Form, model *lp.Model) {
-	f.model, f.rowScale, f.rows = model, base.rowScale, base.rows
+	f.base, f.model, f.rowScale, f.rows = base, model, base.rowScale, base.rows
 	f.a, f.operator, f.analysis = base.a, base.operator, base.analysis
 	f.offset, f.free, f.levelUnit, f.costUnit = base.offset, base.free, base.levelUnit, base.costUnit
 	f.b, f.c = append(f.b[:0], base.b...), append(f.c[:0], base.c...)

@@ -58,7 +58,7 @@ func (s *Solver) improvingRay(ctx context.Context) (bool, error) {
 	vec.Scale(d, 1/length)
 	for round := 0; ; round++ {
 		s.claim.Ray = f.steps(s.claim.Ray, d)
-		if s.checker.ImprovingRay(f.model, s.claim.Ray) <= lp.RayTolerance {
+		if s.tester.improvingRay(f.model, s.claim.Ray) <= rayTolerance {
 			return true, nil
 		}
 		if round == rayRounds || !(vec.Dot(f.c, d) < 0) {

@@ -14,7 +14,7 @@ func (s *Solver) Restart(p *Path, k int, share float64) (feasible bool) {
 	f, base, v := s.form, p.form, s.blend(p, k, share)
 	clear(s.at.y)
 	copy(s.at.y, v.y)
-	if f.extends(base) {
+	if f.base == base {
 		s.inherit(base, &v.point)
 	} else {
 		clear(s.at.z[:f.free])
@@ -50,10 +50,6 @@ func (s *Solver) blend(p *Path, k int, share float64) view {
 		vec.Axpy(pair[0], share, pair[1])
 	}
 	return view{p.form, &s.blended, math.Pow(share, radiusPower)}
-}
-
-func (f *Form) extends(base *Form) bool {
-	return f.colScale == nil && f.a == base.a
 }
 
 // inherit copies a point of the base into a form that extends it.

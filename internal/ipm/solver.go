@@ -40,35 +40,11 @@ type Solver struct {
 	correctors                       int
 	careful                          bool // a direction needed refining, so all later ones are refined
 
-	checker       lp.Checker
+	tester        tester
+	check         func(*lp.Answer) bool // Goal.Accept
+	accepted      bool                  // the answer passed that check
 	answer, claim lp.Answer
 	evidence      lp.Evidence
-}
-
-// Goal says what a run is for.
-type Goal struct {
-	// Feasible, if not nil, is a feasible point of the model. It rules out
-	// infeasibility, and makes a ray a proof of unboundedness.
-	Feasible []float64
-	// Warm gives up early, because a better start is still to be had.
-	Warm bool
-	// Partition goes on past a checked optimum until a projection confirms the partition,
-	// and takes an early projection only if it is exact.
-	Partition bool
-	// Path, if not nil, receives the iterates.
-	Path *Path
-}
-
-// Outcome is the end of a run. Its vectors are valid until the solver is used again.
-type Outcome struct {
-	// Answer has passed the check, or has the status lp.Failed. Then X and Y are
-	// the last iterate, and Ray, if not empty, improves the objective for ever.
-	lp.Answer
-	lp.Evidence
-	Partition  lp.Partition // when asked for
-	Iterations int
-	// NearOptimum tells that a run failed only in the last digits.
-	NearOptimum bool
 }
 
 // Load makes the solver work on a form.
@@ -111,7 +87,7 @@ func (s *Solver) Solve(ctx context.Context, f *Form, goal Goal) (Outcome, error)
 // Run iterates from the start that was set. The error is that of the context.
 func (s *Solver) Run(ctx context.Context, goal Goal) (Outcome, error) {
 	s.careful, s.lift, s.answer.Status, s.answer.Ray = false, 0, lp.Failed, s.answer.Ray[:0]
-	s.relaxation = math.Inf(1)
+	s.relaxation, s.check, s.accepted = math.Inf(1), goal.Accept, false
 	var out Outcome
 	watch := newWatch(goal)
 	for s.measure(); ; {
@@ -127,6 +103,7 @@ func (s *Solver) Run(ctx context.Context, goal Goal) (Outcome, error) {
 		out.Iterations++
 		s.measure()
 		if !lp.Finite(s.slackness + s.objective + s.dualSize) {
+			out.Stop = Breakdown
 			break
 		}
 		out.NearOptimum = out.NearOptimum || max(s.gap(), s.infeasibility()) <= nearOptimum
@@ -134,9 +111,20 @@ func (s *Solver) Run(ctx context.Context, goal Goal) (Outcome, error) {
 		if err != nil {
 			return out, err
 		}
-		if done || watch.hopeless(s) {
+		if !done {
+			out.Stop, done = watch.hopeless(s)
+		}
+		if done {
 			break
 		}
+	}
+	switch {
+	case s.accepted:
+		out.Stop = Solved
+	case s.answer.Status != lp.Failed:
+		out.Stop = TurnedDown
+	case len(s.answer.Ray) > 0:
+		out.Stop = RayOnly
 	}
 	if s.answer.Status == lp.Failed {
 		s.answer.X, s.answer.Y = s.form.levels(s.answer.X, s.at.x), s.form.duals(s.answer.Y, s.at.y, s.form.model.Sense())
@@ -161,11 +149,11 @@ func (s *Solver) conclude(ctx context.Context, goal Goal, out *Outcome) (bool, e
 		if found && goal.Partition {
 			out.Partition = s.partition(strict)
 		}
-		if found && (strict || !goal.Partition) {
+		if found && s.accepted && (strict || !goal.Partition) {
 			return true, nil
 		}
 	}
-	if converged && s.answer.Status == lp.Failed {
+	if converged && !s.accepted {
 		s.form.optimum(&s.claim, &s.at)
 		if s.accept() && goal.Partition {
 			s.guessPartition()
@@ -173,18 +161,24 @@ func (s *Solver) conclude(ctx context.Context, goal Goal, out *Outcome) (bool, e
 		}
 	}
 	if s.answer.Status == lp.Optimal {
-		return !goal.Partition, nil
+		return s.accepted && !goal.Partition, nil
 	}
 	return s.findRay(ctx, goal)
 }
 
-// accept makes the claim the answer if it passes the check.
+// accept makes the claim the answer if it passes the termination test, unless
+// the caller turns it down and has accepted an earlier one.
 func (s *Solver) accept() bool {
-	evidence, ok := s.checker.Measure(s.form.model, &s.claim)
-	if ok {
-		s.answer, s.claim, s.evidence = s.claim, s.answer, evidence
+	evidence, ok := s.tester.passes(s.form.model, &s.claim)
+	if !ok {
+		return false
 	}
-	return ok
+	accepted := s.check == nil || s.check(&s.claim)
+	if s.accepted && !accepted {
+		return false
+	}
+	s.answer, s.claim, s.evidence, s.accepted = s.claim, s.answer, evidence, accepted
+	return true
 }
 
 // watch ends a run that has stopped making progress.
@@ -203,7 +197,7 @@ func newWatch(goal Goal) watch {
 	return w
 }
 
-func (w *watch) hopeless(s *Solver) bool {
+func (w *watch) hopeless(s *Solver) (Stop, bool) {
 	w.left--
 	w.idle++
 	if s.answer.Status == lp.Optimal {
@@ -219,5 +213,11 @@ func (w *watch) hopeless(s *Solver) bool {
 	if s.slackness > w.best[0] && w.idle == 0 {
 		w.best[0] = s.slackness
 	}
-	return w.left == 0 || w.idle >= w.patience || w.afterAnswer > partitionIterations || s.gap() < exhaustedGap
+	switch {
+	case w.left == 0:
+		return IterationLimit, true
+	case s.lift >= maxLift:
+		return Breakdown, w.idle >= w.patience
+	}
+	return Stalled, w.idle >= w.patience || w.afterAnswer > partitionIterations || s.gap() < exhaustedGap
 }

@@ -127,6 +127,24 @@ const (
 	nearOptimum = 1e-5
 )
 
+// The termination test.
+const (
+	residualTolerance = 1e-8
+	gapTolerance      = 2e-8
+	// dualRounding is the relative size of a reduced cost that counts as rounding.
+	dualRounding = 1e-12
+	// rayTolerance bounds each violation of a ray, relative to its terms plus rayFloor of the largest entry.
+	rayTolerance = 1e-9
+	rayFloor     = 1e-3
+	// rayNoise is the share of a ray's largest entry below which an entry is zero, and
+	// rayRounding the share of a sum's terms that rounding alone may leave.
+	rayNoise    = 1e-12
+	rayRounding = 1e-14
+	// A ray's gain must keep rayMargin of its terms, and outweigh its violations rayReach times.
+	rayMargin = 1e-11
+	rayReach  = 1e8
+)
+
 // Rays.
 const (
 	// blockedStep is the step below which the direction may be turning into a ray.
