@@ -13,7 +13,8 @@ import (
 	"strings"
 
 	"lpscreen/internal/cli"
-	"lpscreen/internal/input"
+	"lpscreen/internal/input/candidates"
+	modelfile "lpscreen/internal/input/model"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sensitivity"
 )
@@ -89,7 +90,7 @@ func (s *session) load(ctx context.Context, w *workload) error {
 		return err
 	}
 	defer file.Close()
-	model, err := input.ReadModel(w.modelFile, file)
+	model, err := modelfile.Read(w.modelFile, file)
 	switch {
 	case err != nil:
 		return fmt.Errorf("%w: %w", errUnsuitable, err)
@@ -118,12 +119,12 @@ func (w *workload) readCandidates(ctx context.Context) error {
 		return err
 	}
 	defer file.Close()
-	candidates, err := input.ReadCandidates(ctx, w.candidateFile, file, w.base.Model, input.Options{})
+	list, err := candidates.Read(ctx, w.candidateFile, file, w.base.Model, candidates.Options{})
 	if err != nil {
 		return err
 	}
-	defer candidates.Close()
-	for change, err := range candidates.All() {
+	defer list.Close()
+	for change, err := range list.All() {
 		if err != nil {
 			return err
 		}

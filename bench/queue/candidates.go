@@ -12,7 +12,7 @@ import (
 	"path/filepath"
 	"strconv"
 
-	"lpscreen/internal/input"
+	modelfile "lpscreen/internal/input/model"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sensitivity"
 )
@@ -69,7 +69,7 @@ func (b *bench) solve(ctx context.Context) (model *lp.Model, duals []float64, er
 		return nil, nil, err
 	}
 	defer file.Close()
-	if model, err = input.ReadModel(b.model, file); err != nil {
+	if model, err = modelfile.Read(b.model, file); err != nil {
 		return nil, nil, err
 	}
 	if len(model.A.Value) == 0 {

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"lpscreen/internal/cli"
-	"lpscreen/internal/input"
+	"lpscreen/internal/input/candidates"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/report"
 	"lpscreen/internal/sensitivity"
@@ -115,7 +115,7 @@ func (f *explainFlags) fromBatch(cmd *cobra.Command, arguments []string, asked s
 
 func (f *explainFlags) fromFiles(cmd *cobra.Command, arguments []string, options sensitivity.Options) (question, error) {
 	var change *lp.Change
-	find := func(candidates *input.Candidates) (err error) {
+	find := func(candidates *candidates.List) (err error) {
 		change, err = findCandidate(candidates, inputName(arguments[1]), arguments[2])
 		return err
 	}
@@ -128,7 +128,7 @@ func (f *explainFlags) fromFiles(cmd *cobra.Command, arguments []string, options
 	return question{base, options, change}, nil
 }
 
-func findCandidate(candidates *input.Candidates, file, name string) (*lp.Change, error) {
+func findCandidate(candidates *candidates.List, file, name string) (*lp.Change, error) {
 	hint, folded := "", strings.ToLower(name)
 	for change, err := range candidates.All() {
 		switch {

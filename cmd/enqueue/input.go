@@ -9,7 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"lpscreen/internal/cli"
-	"lpscreen/internal/input"
+	"lpscreen/internal/input/candidates"
+	modelfile "lpscreen/internal/input/model"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/report"
 	"lpscreen/internal/sensitivity"
@@ -19,7 +20,7 @@ import (
 const standardStream = "-"
 
 // inputFlags settle what a file of candidates leaves open.
-type inputFlags struct{ input.Options }
+type inputFlags struct{ candidates.Options }
 
 func (f *inputFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
@@ -32,7 +33,7 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 }
 
 // readCandidates reads and checks a whole file, and prints its warnings. The caller closes the list.
-func (f *inputFlags) readCandidates(cmd *cobra.Command, path string, model *lp.Model) (*input.Candidates, error) {
+func (f *inputFlags) readCandidates(cmd *cobra.Command, path string, model *lp.Model) (*candidates.List, error) {
 	if err := f.Validate(); err != nil {
 		return nil, cli.BadInput(err)
 	}
@@ -41,20 +42,20 @@ func (f *inputFlags) readCandidates(cmd *cobra.Command, path string, model *lp.M
 		return nil, err
 	}
 	defer file.Close()
-	candidates, err := input.ReadCandidates(cmd.Context(), name, file, model, f.Options)
+	list, err := candidates.Read(cmd.Context(), name, file, model, f.Options)
 	if err != nil {
 		return nil, err
 	}
-	warn(cmd, candidates.Warnings()...)
-	return candidates, nil
+	warn(cmd, list.Warnings()...)
+	return list, nil
 }
 
 // prepare reads a model and its candidates, and solves the model. With more than one thread the
 // solve starts while the candidates are read, and ends at once if they are refused, by the reader or
 // by accept if that is not nil. The caller closes the list.
 func (f *inputFlags) prepare(
-	cmd *cobra.Command, modelPath, candidatesPath string, options sensitivity.BaseOptions, accept func(*input.Candidates) error,
-) (*sensitivity.Base, *input.Candidates, error) {
+	cmd *cobra.Command, modelPath, candidatesPath string, options sensitivity.BaseOptions, accept func(*candidates.List) error,
+) (*sensitivity.Base, *candidates.List, error) {
 	if modelPath == standardStream && candidatesPath == standardStream {
 		return nil, nil, cli.BadInputf("the model and the candidates cannot both come from standard input")
 	}
@@ -94,7 +95,7 @@ func readModel(cmd *cobra.Command, path string) (*lp.Model, error) {
 		return nil, err
 	}
 	defer file.Close()
-	model, err := input.ReadModel(name, file)
+	model, err := modelfile.Read(name, file)
 	if err != nil {
 		return nil, err
 	}

@@ -10,7 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"lpscreen/internal/cli"
-	"lpscreen/internal/input"
+	"lpscreen/internal/input/candidates"
+	"lpscreen/internal/input/text"
 	"lpscreen/internal/jobs"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/store"
@@ -81,7 +82,7 @@ func (f *scheduleFlags) addWithTable(cmd *cobra.Command, s *store.Store, model *
 		return err
 	}
 	candidates, err := f.batch.readTable(cmd, s, model)
-	if _, ok := errors.AsType[*input.Error](err); ok {
+	if _, ok := errors.AsType[*text.Error](err); ok {
 		cmd.PrintErrln("warning: a tick would fail now:")
 		for line := range strings.SplitSeq(err.Error(), "\n") {
 			tell(cmd, "%s", line)
@@ -107,12 +108,12 @@ func (f *scheduleFlags) addWithFile(cmd *cobra.Command, s *store.Store, model *l
 	}
 	defer os.Remove(copied.Name())
 	defer copied.Close()
-	candidates, err := input.ReadCandidates(cmd.Context(), name, io.TeeReader(file, copied), model, f.schedule.Input)
+	list, err := candidates.Read(cmd.Context(), name, io.TeeReader(file, copied), model, f.schedule.Input)
 	if err != nil {
 		return err
 	}
-	defer candidates.Close()
-	warn(cmd, candidates.Warnings()...)
+	defer list.Close()
+	warn(cmd, list.Warnings()...)
 	if _, err := copied.Seek(0, io.SeekStart); err != nil {
 		return err
 	}

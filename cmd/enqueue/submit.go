@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"lpscreen/internal/cli"
-	"lpscreen/internal/input"
+	"lpscreen/internal/input/candidates"
 	"lpscreen/internal/jobs"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/report"
@@ -47,7 +47,7 @@ func (f *batchFlags) settings(files []string) (store.Settings, error) {
 	return store.Settings{Options: options, Priority: priority, Chunk: f.chunk}, err
 }
 
-func (f *batchFlags) readTable(cmd *cobra.Command, s *store.Store, model *lp.Model) (*input.Candidates, error) {
+func (f *batchFlags) readTable(cmd *cobra.Command, s *store.Store, model *lp.Model) (*candidates.List, error) {
 	candidates, err := s.ReadTable(cmd.Context(), f.table, model, f.input.Options)
 	if err == nil {
 		warn(cmd, candidates.Warnings()...)
@@ -141,7 +141,7 @@ Redis is down or full, the batch is still stored and still runs.`,
 			return err
 		}
 		request := jobs.Request{Name: name, Base: arguments[0], Settings: settings}
-		request.Read = func(model *lp.Model) (*input.Candidates, error) {
+		request.Read = func(model *lp.Model) (*candidates.List, error) {
 			if flags.table != "" {
 				return flags.readTable(cmd, s, model)
 			}

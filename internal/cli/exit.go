@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"lpscreen/internal/input"
+	"lpscreen/internal/input/text"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sensitivity"
 	"lpscreen/internal/store"
@@ -59,7 +59,7 @@ func exitStatus(err error) int {
 	if marked, ok := errors.AsType[*statusError](err); ok {
 		return marked.status
 	}
-	if _, ok := errors.AsType[*input.Error](err); ok || errors.Is(err, store.ErrRefused) {
+	if _, ok := errors.AsType[*text.Error](err); ok || errors.Is(err, store.ErrRefused) {
 		return ExitBadInput
 	}
 	if base, ok := errors.AsType[*sensitivity.NoOptimumError](err); ok && base.Status != lp.Failed {

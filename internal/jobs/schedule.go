@@ -6,7 +6,7 @@ import (
 	"io"
 	"time"
 
-	"lpscreen/internal/input"
+	"lpscreen/internal/input/candidates"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/store"
 )
@@ -43,14 +43,14 @@ func submitTick(ctx context.Context, s *store.Store, tick *store.Tick) (store.Ba
 	}
 	batch, _, err := Submit(ctx, s, Request{
 		Base: schedule.Base, Settings: schedule.Settings, tick: tick,
-		Read: func(model *lp.Model) (*input.Candidates, error) {
+		Read: func(model *lp.Model) (*candidates.List, error) {
 			if schedule.FromTable {
 				return s.ReadTable(ctx, schedule.Source, model, schedule.Input)
 			}
 			reader, writer := io.Pipe()
 			defer reader.Close()
 			go func() { writer.CloseWithError(s.ScheduleFile(ctx, schedule.ID, writer)) }()
-			return input.ReadCandidates(ctx, schedule.Source, reader, model, schedule.Input)
+			return candidates.Read(ctx, schedule.Source, reader, model, schedule.Input)
 		},
 	})
 	return batch, err

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"lpscreen/internal/input"
+	"lpscreen/internal/input/text"
 	"lpscreen/internal/store"
 )
 
@@ -61,7 +61,7 @@ func (w *Worker) runTick(tick *store.Tick) {
 	if tick.Attempts <= tickAttempts {
 		batch, err = submitTick(ctx, w.store, tick)
 	}
-	_, badInput := errors.AsType[*input.Error](err)
+	_, badInput := errors.AsType[*text.Error](err)
 	switch {
 	case err == nil:
 		log.Info("the schedule made a batch", "batch", batch.Name, "candidates", batch.Candidates)

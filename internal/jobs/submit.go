@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"context"
 
-	"lpscreen/internal/input"
+	"lpscreen/internal/input/candidates"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sensitivity"
 	"lpscreen/internal/store"
@@ -18,7 +18,7 @@ type Request struct {
 	Base string
 	store.Settings
 	// Read reads the candidates against the model of the base.
-	Read func(*lp.Model) (*input.Candidates, error)
+	Read func(*lp.Model) (*candidates.List, error)
 
 	tick *store.Tick
 }
@@ -53,10 +53,10 @@ func Submit(ctx context.Context, s *store.Store, request Request) (batch store.B
 // sizeByWork weighs the candidates on their way to the store, and cuts tasks by that.
 func sizeByWork(submission *store.Submission, base *sensitivity.Outline, count, slots int) {
 	seconds := make([]float32, 0, count)
-	candidates, options := submission.Candidates, submission.Options
-	submission.Candidates = func(yield func(input.Encoded, error) bool) {
+	list, options := submission.Candidates, submission.Options
+	submission.Candidates = func(yield func(candidates.Encoded, error) bool) {
 		var change lp.Change
-		for candidate, err := range candidates {
+		for candidate, err := range list {
 			if err == nil {
 				err = change.Decode("", candidate.Data)
 			}

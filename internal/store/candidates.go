@@ -12,7 +12,7 @@ import (
 	"github.com/jackc/pgx/v5"
 	"golang.org/x/sync/errgroup"
 
-	"lpscreen/internal/input"
+	"lpscreen/internal/input/candidates"
 	"lpscreen/internal/lp"
 )
 
@@ -29,7 +29,7 @@ type block struct {
 	storage        []byte
 }
 
-func (b *block) add(candidate input.Encoded) {
+func (b *block) add(candidate candidates.Encoded) {
 	b.names, b.changes = append(b.names, b.keep(candidate.Name)), append(b.changes, b.keep(candidate.Data))
 }
 
@@ -40,13 +40,13 @@ func (b *block) keep(data []byte) []byte {
 }
 
 // copyCandidates stores the candidates of a batch, and returns their number and fingerprint.
-func copyCandidates(ctx context.Context, tx pgx.Tx, batch int64, candidates iter.Seq2[input.Encoded, error]) (int, []byte, error) {
+func copyCandidates(ctx context.Context, tx pgx.Tx, batch int64, list iter.Seq2[candidates.Encoded, error]) (int, []byte, error) {
 	// Reading and sending each get a core.
 	blocks := make(chan *block, 4)
 	group, reading := errgroup.WithContext(ctx)
 	group.Go(func() error {
 		defer close(blocks)
-		return cutBlocks(reading, candidates, blocks)
+		return cutBlocks(reading, list, blocks)
 	})
 	count, sum := 0, sha256.New()
 	group.Go(func() error {
@@ -68,7 +68,7 @@ func blockRow(b *block, batch int64, count *int, sum hash.Hash) []any {
 	return []any{batch, first, *count, b.names, b.changes}
 }
 
-func cutBlocks(ctx context.Context, candidates iter.Seq2[input.Encoded, error], blocks chan<- *block) error {
+func cutBlocks(ctx context.Context, list iter.Seq2[candidates.Encoded, error], blocks chan<- *block) error {
 	b := &block{}
 	send := func() error {
 		size := min(len(b.storage), blockBytes)
@@ -80,7 +80,7 @@ func cutBlocks(ctx context.Context, candidates iter.Seq2[input.Encoded, error], 
 			return ctx.Err()
 		}
 	}
-	for candidate, err := range candidates {
+	for candidate, err := range list {
 		if err != nil {
 			return err
 		}

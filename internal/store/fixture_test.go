@@ -9,7 +9,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"lpscreen/internal/input"
+	"lpscreen/internal/input/candidates"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/lp/lptest"
 	"lpscreen/internal/sensitivity"
@@ -56,9 +56,9 @@ func (f *fixture) add(name string, priority Priority, ends ...int32) Batch {
 	f.t.Helper()
 	batch, _, err := f.AddBatch(f.t.Context(), Submission{
 		Name: name, Base: f.base, Priority: priority, TaskEnds: func() []int32 { return ends },
-		Candidates: func(yield func(input.Encoded, error) bool) {
+		Candidates: func(yield func(candidates.Encoded, error) bool) {
 			for k := range int(ends[len(ends)-1]) {
-				if c := candidateAt(k + 1); !yield(input.Encoded{Name: []byte(c.Name), Data: c.Append(nil)}, nil) {
+				if c := candidateAt(k + 1); !yield(candidates.Encoded{Name: []byte(c.Name), Data: c.Append(nil)}, nil) {
 					return
 				}
 			}

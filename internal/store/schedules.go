@@ -7,7 +7,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"lpscreen/internal/input"
+	"lpscreen/internal/input/candidates"
 	"lpscreen/internal/sensitivity"
 )
 
@@ -28,7 +28,7 @@ type Schedule struct {
 	// Source is the name of the table, if FromTable, or else of the stored file.
 	Source    string
 	FromTable bool
-	Input     input.Options
+	Input     candidates.Options
 	Settings
 	// Keep bounds the finished batches that are kept. Zero keeps all.
 	Keep int

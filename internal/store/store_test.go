@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"lpscreen/internal/input"
+	"lpscreen/internal/input/candidates"
 	"lpscreen/internal/testserver"
 )
 
@@ -46,13 +46,13 @@ func TestGoingBackToOldContentMakesANewVersion(t *testing.T) {
 
 func TestABatchThatBreaksOffIsAbsent(t *testing.T) {
 	f, broken := newFixture(t, false), errors.New("broken")
-	_, _, err := f.AddBatch(t.Context(), Submission{Base: f.base, Priority: Normal, Candidates: func(yield func(input.Encoded, error) bool) {
+	_, _, err := f.AddBatch(t.Context(), Submission{Base: f.base, Priority: Normal, Candidates: func(yield func(candidates.Encoded, error) bool) {
 		for range 3 * blockCandidates {
-			if !yield(input.Encoded{Name: []byte("c"), Data: []byte{0}}, nil) {
+			if !yield(candidates.Encoded{Name: []byte("c"), Data: []byte{0}}, nil) {
 				return
 			}
 		}
-		yield(input.Encoded{}, broken)
+		yield(candidates.Encoded{}, broken)
 	}})
 	if !errors.Is(err, broken) {
 		t.Errorf("got %v", err)

@@ -9,7 +9,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"lpscreen/internal/input"
+	"lpscreen/internal/input/candidates"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sensitivity"
 )
@@ -21,7 +21,7 @@ type Submission struct {
 	Base       BaseInfo
 	Options    sensitivity.Options
 	Priority   Priority
-	Candidates iter.Seq2[input.Encoded, error]
+	Candidates iter.Seq2[candidates.Encoded, error]
 	// TaskEnds is called after the last candidate. It returns the position of the last
 	// candidate of each task, ascending and counted from 1.
 	TaskEnds func() []int32

@@ -7,7 +7,7 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
 
-	"lpscreen/internal/input"
+	"lpscreen/internal/input/candidates"
 	"lpscreen/internal/lp"
 )
 
@@ -25,7 +25,7 @@ func (s *Store) TableName(ctx context.Context, name string) (string, error) {
 }
 
 // ReadTable reads candidates from a table or view, in a read-only transaction.
-func (s *Store) ReadTable(ctx context.Context, name string, model *lp.Model, options input.Options) (*input.Candidates, error) {
+func (s *Store) ReadTable(ctx context.Context, name string, model *lp.Model, options candidates.Options) (*candidates.List, error) {
 	full, err := s.TableName(ctx, name)
 	if err != nil {
 		return nil, err
@@ -51,7 +51,7 @@ func (s *Store) ReadTable(ctx context.Context, name string, model *lp.Model, opt
 			return nil, tableFault(err, name)
 		}
 	}
-	return input.ReadTable(ctx, name, header, func(yield func([]string, error) bool) {
+	return candidates.ReadTable(ctx, name, header, func(yield func([]string, error) bool) {
 		for rows.NextRow() {
 			record := make([]string, len(header))
 			for k, value := range rows.Values() {

@@ -1,0 +1,230 @@
+package candidates
+
+import (
+	"bytes"
+	"fmt"
+
+	"lpscreen/internal/input/names"
+	"lpscreen/internal/input/text"
+)
+
+// jsonReader reads candidates and scenarios: one object on each line, or one array of them.
+type jsonReader struct {
+	*collector
+	jsonScanner
+	err error // a refusal of the whole file
+
+	name, word []byte
+	forms      map[string]string // headerForm of the keys seen
+}
+
+func readJSON(lines *text.LineReader, c *collector) error {
+	r := &jsonReader{collector: c, jsonScanner: jsonScanner{lines: lines}, forms: map[string]string{}}
+	c.numbers.native = true
+	if r.inArray = r.peek() == '['; r.inArray {
+		for k := 0; r.err == nil && r.item(k, ']'); k++ {
+			r.readRecord()
+		}
+		if r.err == nil && r.peek() != 0 {
+			r.expected("nothing after the array")
+		}
+	}
+	for !r.inArray && r.err == nil && r.peek() != 0 {
+		r.readRecord()
+		r.accept(',')
+	}
+	switch {
+	case lines.Err != nil:
+		return lines.Err
+	case r.err == nil && r.broken != "":
+		return text.RefuseFor(lines.Number, r.broken)
+	default:
+		return r.err
+	}
+}
+
+func (r *jsonReader) readRecord() {
+	r.name = r.name[:0]
+	isObject := r.peek() == '{'
+	line := r.lines.Number
+	if isObject {
+		r.readObject(line)
+	} else {
+		r.expected("an object")
+	}
+	if r.err != nil {
+		return
+	}
+	if r.broken != "" {
+		// The next candidate can be found only where each has a line of its own.
+		if r.inArray || r.lines.Err != nil || r.lines.Number > line && !r.lines.PutBack() {
+			r.err = text.RefuseFor(r.lines.Number, r.broken)
+			return
+		}
+		r.fault(line, r.broken)
+		if r.broken, r.depth = "", 0; len(r.name) == 0 {
+			r.name = lineName(line)
+		}
+	}
+	r.err = r.commitWhole(r.name, line)
+}
+
+// member moves to the next key of an object whose keys are ours, and returns it in headerForm.
+func (r *jsonReader) member(k int) (string, bool) {
+	if !r.key(k, &r.word) {
+		return "", false
+	}
+	form, ok := r.forms[string(r.word)]
+	if !ok && len(r.word) <= text.MaxNameBytes {
+		const remembered = 64
+		if form = names.HeaderForm(string(r.word)); len(r.forms) < remembered {
+			r.forms[string(r.word)] = form
+		}
+	}
+	return form, true
+}
+
+func (r *jsonReader) problem(cause string) {
+	if r.broken == "" {
+		r.fault(r.lines.Number, cause)
+	}
+}
+
+// opens reports whether the value is an object or array, as wanted. Null stands for an empty one.
+func (r *jsonReader) opens(bracket byte, what string) bool {
+	if r.peek() == bracket {
+		return true
+	}
+	if !r.null() {
+		raw, _ := r.scalar()
+		shape := "an object"
+		if bracket == '[' {
+			shape = "a list"
+		}
+		r.problem(fmt.Sprintf("%s must be %s, but is %s", what, shape, text.Quote(raw)))
+	}
+	return false
+}
+
+func (r *jsonReader) readObject(line int) {
+	own := ref{index: ownColumn}
+	isColumn, isScenario, scenarioKey := false, false, "" // the last is a key that changes something
+	for k := 0; ; k++ {
+		key, ok := r.member(k)
+		if !ok {
+			break
+		}
+		switch before := len(r.pending); {
+		case fieldNamed(key) == fieldCandidate:
+			r.name = r.readName(r.name)
+		case r.null():
+		case r.readScenarioKey(key):
+			if isScenario = true; len(r.pending) > before {
+				scenarioKey = key
+			}
+		case r.readColumnKey(key, own):
+			isColumn = isColumn || len(r.pending) > before
+		default:
+			r.unknownKey(key, "name", "cost", "profit", "lower", "upper", "coefficients", "add_columns", "add_rows", "costs", "rhs", "bounds")
+		}
+	}
+	switch {
+	case r.broken != "":
+	case isColumn && scenarioKey != "":
+		r.fault(line, fmt.Sprintf(`the line mixes the keys of a candidate column with a scenario's %s: put the column in "add_columns"`, text.Quote(scenarioKey)))
+	case !isScenario:
+		r.add(edit{kind: declareColumn, line: line, column: own})
+	}
+}
+
+// readName copies a name, which may be written as a number.
+func (r *jsonReader) readName(into []byte) []byte {
+	if r.null() {
+		return into
+	}
+	raw, quoted := r.scalar()
+	switch {
+	case !quoted && !text.IsNumber(raw):
+		r.problem("a name must be a string, but is " + text.Quote(raw))
+	case len(into) > 0 && !bytes.Equal(into, raw):
+		r.problem(fmt.Sprintf("there are two names, %s and %s", text.Quote(into), text.Quote(raw)))
+	default:
+		return append(into[:0], raw...)
+	}
+	return into
+}
+
+func (r *jsonReader) readNumber(kind editKind, row, column ref, sign float64) {
+	if (kind >= setLower && kind <= setRowUpper) && r.null() {
+		return
+	}
+	text, _ := r.scalar()
+	if r.checkSize(); r.broken == "" {
+		r.addNumber(edit{kind: kind, line: r.lines.Number, row: row, column: column}, text, sign)
+	}
+}
+
+// checkSize bounds an object, which unlike a line has no limit of its own.
+func (r *jsonReader) checkSize() {
+	if len(r.pending) > maxEdits {
+		r.stop(tooManyEdits(r.lines.Number))
+	}
+}
+
+// stop refuses the whole file, and makes the scanner find no more values.
+func (r *jsonReader) stop(err error) {
+	r.err = err
+	r.fail(err.Error())
+}
+
+// readColumnKey reads the value of a key of an added column, and reports whether it is such a key.
+func (r *jsonReader) readColumnKey(key string, column ref) bool {
+	switch f := fieldNamed(key); {
+	case f == fieldCost:
+		r.readNumber(setCost, ref{}, column, 1)
+	case f == fieldProfit:
+		sign, err := r.profitSign(r.lines.Number)
+		if err != nil {
+			r.stop(err)
+		}
+		r.readNumber(setCost, ref{}, column, sign)
+	case key == "coefficients":
+		for k := 0; (k > 0 || r.opens('{', `"coefficients"`)) && r.key(k, &r.word); k++ {
+			r.readNumber(setCoefficient, refTo(r.rows, r.word), column, 1)
+		}
+	default:
+		return r.readBoundKey(key, setLower, ref{}, column)
+	}
+	return true
+}
+
+// readBoundKey takes the kind of the lower bound, which that of the upper one follows.
+func (r *jsonReader) readBoundKey(key string, lower editKind, row, column ref) bool {
+	switch fieldNamed(key) {
+	case fieldLower:
+		r.readNumber(lower, row, column, 1)
+	case fieldUpper:
+		r.readNumber(lower+1, row, column, 1)
+	default:
+		return false
+	}
+	return true
+}
+
+// unknownKey passes over a remark, but not over what may be a change that was misspelt or is not supported.
+func (r *jsonReader) unknownKey(key string, known ...string) {
+	shown := string(r.word)
+	nested := r.peek() == '{' || r.peek() == '['
+	r.scalar()
+	if isRemark(key) {
+		return
+	}
+	switch meant := names.Misspelt(key, known); {
+	case meant != "":
+		r.problem(fmt.Sprintf("unknown key %s; did you mean %s?", text.Quote(shown), text.Quote(meant)))
+	case nested || fieldNamed(key) != fieldUnknown || r.isBaseName([]byte(shown)):
+		r.problem(fmt.Sprintf("unknown key %s; the keys here are %q", text.Quote(shown), known))
+	default:
+		r.found.Warn("unknown keys, such as %s on line %d, were left out", text.Quote(shown), r.lines.Number)
+	}
+}
