@@ -7,9 +7,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"lpscreen/internal/cli"
+	"lpscreen/internal/diagnose"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/report"
-	"lpscreen/internal/sensitivity"
+	"lpscreen/internal/solve"
 )
 
 type solveFlags struct {
@@ -46,10 +47,13 @@ func (f *solveFlags) run(cmd *cobra.Command, path string) error {
 		return err
 	}
 	started, bar := time.Now(), newProgress(cmd, "solving", 0)
-	solution, err := sensitivity.Solve(cmd.Context(), model, threads)
+	solution, err := solve.Solve(cmd.Context(), model, threads)
 	bar.close()
 	if err != nil {
 		return err
+	}
+	if solution.Status != lp.Failed {
+		solution.Message = diagnose.Describe(model, &lp.Change{}, model, &solution.Answer)
 	}
 	solved := report.Solved{Model: model, Solution: solution, Seconds: time.Since(started).Seconds(), Values: f.values}
 	write := solved.WriteText

@@ -154,3 +154,29 @@ func (c *Change) RowName(base *Model, i int) string {
 	}
 	return c.Rows[i-base.Rows()].Name
 }
+
+// With returns the model with a change made, as a model of its own, with names.
+func (m *Model) With(c *Change) *Model {
+	changed := new(Editor).Apply(m, c)
+	changed.ObjectiveName, changed.Warnings = m.ObjectiveName, m.Warnings
+	changed.ColNames, changed.RowNames, changed.RHSSide = slices.Clip(m.ColNames), slices.Clip(m.RowNames), slices.Clip(m.RHSSide)
+	for _, column := range c.Columns {
+		changed.ColNames = append(changed.ColNames, column.Name)
+	}
+	for _, row := range c.Rows {
+		changed.RowNames, changed.RHSSide = append(changed.RowNames, row.Name), append(changed.RHSSide, SideOf(row.Lower, row.Upper))
+	}
+	return changed
+}
+
+// SideOf returns the side that counts as the right-hand side of a row that is given by its two sides.
+func SideOf(lower, upper float64) Side {
+	switch {
+	case lower == upper:
+		return BothSides
+	case Finite(lower) && !Finite(upper):
+		return LowerSide
+	default:
+		return UpperSide
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"lpscreen/internal/diagnose"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sensitivity"
 )
@@ -126,7 +127,7 @@ func (e *explainer) steps() {
 		e.section("What was tried")
 	}
 	for k, step := range e.Steps {
-		e.line("  %d. %s", k+1, step)
+		e.line("  %d. %s", k+1, stepSentence(step))
 	}
 }
 
@@ -155,7 +156,7 @@ func leaning(advantage float64) string {
 }
 
 func (e *explainer) moves() {
-	name := func(move sensitivity.Move) string {
+	name := func(move diagnose.Move) string {
 		if move.Added {
 			return move.Column + " (new)"
 		}
@@ -169,7 +170,7 @@ func (e *explainer) moves() {
 		return
 	}
 	for _, falling := range []bool{true, false} {
-		var moves []sensitivity.Move
+		var moves []diagnose.Move
 		for _, move := range e.Moves {
 			if falling == (move.After < move.Before) {
 				moves = append(moves, move)
@@ -190,7 +191,7 @@ func (e *explainer) moves() {
 	}
 }
 
-func kindAndSide(w sensitivity.Weight) (kind, side string) {
+func kindAndSide(w diagnose.Weight) (kind, side string) {
 	kind, side = "column", "lower"
 	if w.Row {
 		kind = "row"
@@ -218,7 +219,7 @@ func WriteExplanationJSON(w io.Writer, e *sensitivity.Explanation) error {
 	cells := cellsOf(&e.Result)
 	line := appendObject(nil, append(fieldNames[:], "maximize", "base_objective"),
 		append(cells[:], truth(e.Maximize), number(e.BaseObjective)))
-	line = appendArray(line, "steps", len(e.Steps), func(line []byte, k int) []byte { return appendJSONText(line, e.Steps[k]) })
+	line = appendArray(line, "steps", len(e.Steps), func(line []byte, k int) []byte { return appendJSONText(line, stepSentence(e.Steps[k])) })
 	line = appendArray(line, "prices", len(e.Prices), func(line []byte, k int) []byte {
 		p := e.Prices[k]
 		line = appendObject(line, []string{"column", "cost", "reduced_cost"}, []cell{words(p.Column), number(p.Cost), number(p.ReducedCost)})

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"lpscreen/internal/diagnose"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sensitivity"
 )
@@ -26,11 +27,11 @@ func explained(t *testing.T, e *sensitivity.Explanation, limit int) string {
 
 func TestExplanationOfAColumn(t *testing.T) {
 	e := &sensitivity.Explanation{
-		Result: changed("rye\x1b", 20), Maximize: true, BaseObjective: 100, Steps: []string{"It prices in."},
+		Result: changed("rye\x1b", 20), Maximize: true, BaseObjective: 100, Steps: []sensitivity.Step{{Kind: sensitivity.Kept}},
 		Prices: []sensitivity.ColumnPrices{{Column: "rye", Cost: 4, ReducedCost: 2, Rows: []sensitivity.RowPrice{
 			{Row: "OVEN", Coefficient: 0.5, Price: 6, Charge: 3}, {Row: "BRAN", Coefficient: -1, Price: 1, Charge: -1}, {Row: "SALT", Coefficient: 1},
 		}}},
-		Moves: []sensitivity.Move{{Column: "rye", After: 10, Added: true}, {Column: "wheat", Before: 8, After: 3}},
+		Moves: []diagnose.Move{{Column: "rye", After: 10, Added: true}, {Column: "wheat", Before: 8, After: 3}},
 	}
 	wantParts(t, explained(t, e, 2), `rye\x1b improves the plan by 20`, "1. It prices in.", "OVEN 0.5 6 -3 against BRAN -1 1 +1 for … and 1 more",
 		"profit of 4 is worth +4 and the rows -2, together +2", "displaces activity before after change wheat 8 3 -5", "rye (new) 0 10 +10")
@@ -41,9 +42,9 @@ func TestExplanationOfAColumn(t *testing.T) {
 
 func TestExplanationOfARay(t *testing.T) {
 	wantParts(t, explained(t, &sensitivity.Explanation{
-		Result: result{Status: lp.Unbounded}, Moves: []sensitivity.Move{{Column: "buy", Before: 5, After: 7}},
+		Result: result{Status: lp.Unbounded}, Moves: []diagnose.Move{{Column: "buy", Before: 5, After: 7}},
 	}, 0), "unbounded", "buy +2")
 	wantParts(t, explained(t, &sensitivity.Explanation{
-		Result: result{Status: lp.Infeasible}, Conflict: []sensitivity.Weight{{Name: "OVEN", Row: true, Upper: true, Bound: 40, Share: 0.75}},
+		Result: result{Status: lp.Infeasible}, Conflict: []diagnose.Weight{{Name: "OVEN", Row: true, Upper: true, Bound: 40, Share: 0.75}},
 	}, 0), "infeasible", "OVEN row upper 40 75.0%")
 }

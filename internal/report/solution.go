@@ -6,13 +6,13 @@ import (
 	"strings"
 
 	"lpscreen/internal/lp"
-	"lpscreen/internal/sensitivity"
+	"lpscreen/internal/solve"
 )
 
 // Solved is one model with the outcome of its solve.
 type Solved struct {
 	Model    *lp.Model
-	Solution *sensitivity.Solution
+	Solution *solve.Solution
 	Seconds  float64
 	// Values also lists each column and row of an optimal solution.
 	Values bool

@@ -1,29 +1,28 @@
 package sensitivity
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
+	"lpscreen/internal/diagnose"
 	"lpscreen/internal/ipm"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/simplex"
+	"lpscreen/internal/solve"
 )
 
 // Base is a solved model, with all that candidates share. Goroutines may share it.
 type Base struct {
 	Outline
 
-	form     *ipm.Form
-	iterates *ipm.Path
-	threads  int
+	core    core
+	threads int
 
 	// These are built when a candidate first needs them.
-	path                            shared[*ipm.Path]
-	dualFace, primalFace, paperFace shared[*ipm.Face]
-	paperStart                      shared[*ipm.PaperStart]
-	basis                           shared[simplex.Basis]
-	vertex                          shared[*simplex.Vertex]
-	cone                            shared[*cone]
+	basis  shared[simplex.Basis]
+	vertex shared[*simplex.Vertex]
+	cone   shared[*cone]
 }
 
 // BaseOptions steer the solve of a base.
@@ -51,38 +50,31 @@ func (e *NoOptimumError) Error() string {
 // NewBase solves a model and keeps what screening needs.
 func NewBase(ctx context.Context, model *lp.Model, options BaseOptions) (*Base, error) {
 	path := new(ipm.Path)
-	solution, form, err := solveModel(ctx, model, options.Threads, path, options.Path || !options.Vertex)
+	solution, form, err := solve.Keep(ctx, model, options.Threads, path, options.Path || !options.Vertex)
 	if err != nil {
 		return nil, err
 	}
 	if solution.Status != lp.Optimal {
-		return nil, &NoOptimumError{solution.Status, describe(model, &lp.Change{}, model, solution)}
+		return nil, &NoOptimumError{solution.Status, cmp.Or(solution.Message, diagnose.Describe(model, &lp.Change{}, model, &solution.Answer))}
 	}
-	b := assemble(model, solution, form, path)
-	b.threads = options.Threads
+	b := assemble(model, solution, form, path, options.Threads)
 	if options.Vertex {
 		if _, err := b.basis.get(ctx); err != nil {
 			return nil, err
 		}
 	}
 	if options.Path {
-		if _, err := b.path.get(ctx); err != nil {
+		if _, err := b.core.path.get(ctx); err != nil {
 			return nil, err
 		}
 	}
 	return b, nil
 }
 
-func assemble(model *lp.Model, solution *Solution, form *ipm.Form, path *ipm.Path) *Base {
-	b := &Base{Outline: newOutline(model, solution, form.IterationWork()), form: form, iterates: path}
-	face := func(build func(context.Context, *lp.Answer, *lp.Partition) (*ipm.Face, error)) func(context.Context) (*ipm.Face, error) {
-		return func(ctx context.Context) (*ipm.Face, error) { return build(ctx, &solution.Answer, &solution.Partition) }
-	}
-	b.path.init(func(ctx context.Context) (*ipm.Path, error) { return path, path.Survey(ctx, b.threads) })
-	b.dualFace.init(face(form.DualFace))
-	b.primalFace.init(face(form.PrimalFace))
-	b.paperFace.init(face(form.PaperFace))
-	b.paperStart.init(path.PaperStart)
+func assemble(model *lp.Model, solution *solve.Solution, form *ipm.Form, path *ipm.Path, threads int) *Base {
+	b := &Base{Outline: newOutline(model, solution, form.IterationWork()), threads: threads}
+	b.core = core{model: model, solution: &solution.Answer, partition: &solution.Partition, form: form, iterates: path}
+	b.core.prepare(threads)
 	b.basis.init(b.crossOver)
 	b.vertex.init(b.newVertex)
 	b.cone.init(b.newCone)
@@ -93,5 +85,5 @@ func assemble(model *lp.Model, solution *Solution, form *ipm.Form, path *ipm.Pat
 func (b *Base) Bytes() int64 {
 	variables := int64(b.Model.Cols() + b.Model.Rows())
 	model := b.Model.A.Bytes() + bytesPerVariable*variables
-	return modelCopies*model + b.form.Bytes() + b.iterates.Bytes() + sharedFactors*b.form.FaceBytes()
+	return modelCopies*model + b.core.form.Bytes() + b.core.iterates.Bytes() + sharedFactors*b.core.form.FaceBytes()
 }

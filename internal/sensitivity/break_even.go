@@ -2,11 +2,12 @@ package sensitivity
 
 import (
 	"context"
-	"fmt"
 	"math"
+	"strings"
 
 	"lpscreen/internal/lp"
 	"lpscreen/internal/simplex"
+	"lpscreen/internal/solve"
 )
 
 // Let φ(t) be the best objective of the base when a column a runs at the level t for
@@ -33,7 +34,7 @@ func (b *Base) newCone(ctx context.Context) (*cone, error) {
 	partition := b.Solution.Partition
 	if basis != nil {
 		if x, ok := b.vertexLevels(ctx); ok {
-			partition = guessPartition(b.Model, x)
+			partition = solve.GuessPartition(b.Model, x)
 		} else {
 			basis = nil
 		}
@@ -103,24 +104,15 @@ func (s *Screener) breakEven() error {
 	switch {
 	case err != nil:
 	case math.IsNaN(slope):
-		s.result.Message = joinSentences(s.result.Message, "no break-even cost passed the check")
+		s.result.Message = strings.TrimPrefix(s.result.Message+"; no break-even cost passed the check", "; ")
 	default:
 		if math.Abs(slope) <= priceTolerance*(math.Abs(column.Cost)+s.base.costUnit) {
 			slope = 0
 		}
 		s.result.BreakEvenCost = Some(0 - slope*direction)
-		if s.explaining() {
-			s.note(breakEvenStep(s.result.BreakEvenCost.Value))
-		}
+		s.note(Step{Kind: BrokeEven, Value: s.result.BreakEvenCost.Value})
 	}
 	return err
-}
-
-func breakEvenStep(cost float64) string {
-	if !lp.Finite(cost) {
-		return "The plan has no room for it, so no cost or profit makes it pay."
-	}
-	return fmt.Sprintf("It starts to improve the plan at a cost (or profit) of %.6g.", cost)
 }
 
 func fixedAt(column *lp.Column, level float64) *lp.Change {
@@ -152,7 +144,7 @@ func (s *Screener) tangent(fixed *lp.Change) (float64, error) {
 			return s.valueOf(answer.Status, evidence.Objective), nil
 		}
 	}
-	solution, _, err := solveModel(s.ctx, model, 1, nil, false)
+	solution, err := solve.Solve(s.ctx, model, 1)
 	if err != nil {
 		return 0, err
 	}

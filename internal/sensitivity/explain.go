@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"lpscreen/internal/diagnose"
 	"lpscreen/internal/lp"
 )
 
@@ -14,16 +15,16 @@ type Explanation struct {
 	Result        Result
 	Maximize      bool
 	BaseObjective float64
-	// Steps tell in plain sentences what the procedure tried, and what it found.
-	Steps []string
+	// Steps tell what the procedure tried, and what it found.
+	Steps []Step
 	// Prices has, for each added column, its cost and the rows it uses.
 	Prices []ColumnPrices
 	// Moves lists the activities whose level differs from the base's: the added
 	// ones, then the largest move first. For an unbounded result it lists those that grow along the ray.
-	Moves []Move
+	Moves []diagnose.Move
 	// Conflict lists, for an infeasible result, the rows and bounds in the
 	// certificate, the heaviest first.
-	Conflict []Weight
+	Conflict []diagnose.Weight
 }
 
 // ColumnPrices breaks down the reduced cost of an added column:
@@ -43,23 +44,6 @@ type RowPrice struct {
 	NewPrice    Optional[float64] // the dual that proves the new optimum
 }
 
-// Move is the level of an activity before and after a change. Along a ray, After
-// is Before plus one unit of the ray.
-type Move struct {
-	Column        string
-	Before, After float64
-	Added         bool // the change added this column
-}
-
-// Weight is one side of a row or one bound of a column in a proof of infeasibility.
-type Weight struct {
-	Name  string
-	Row   bool // a row, not a column bound
-	Upper bool // the upper side
-	Bound float64
-	Share float64 // of the whole certificate, from 0 to 1
-}
-
 // Explain is Screen with the reasons.
 func (s *Screener) Explain(ctx context.Context, change *lp.Change) (*Explanation, error) {
 	base := s.base.Model
@@ -69,14 +53,14 @@ func (s *Screener) Explain(ctx context.Context, change *lp.Change) (*Explanation
 		return nil, err
 	}
 	var newPrices []float64
-	switch answer := &s.answer; {
+	switch answer := s.Answer(); {
 	case answer.Status != e.Result.Status:
 	case answer.Status == lp.Optimal:
 		newPrices, e.Moves = answer.Y, s.moves()
 	case answer.Status == lp.Unbounded:
-		e.Moves = growth(base, change, s.model, answer)
+		e.Moves = diagnose.Growth(base, change, s.changed(), answer)
 	case answer.Status == lp.Infeasible:
-		e.Conflict = conflict(base, change, s.model, answer.Y)
+		e.Conflict = diagnose.Conflict(base, change, s.changed(), answer.Y)
 	}
 	for _, column := range change.Columns {
 		e.Prices = append(e.Prices, s.prices(&column, newPrices))
@@ -101,10 +85,10 @@ func (s *Screener) prices(column *lp.Column, newPrices []float64) ColumnPrices {
 	return p
 }
 
-func (s *Screener) moves() (moves []Move) {
+func (s *Screener) moves() (moves []diagnose.Move) {
 	base := s.base.Solution.X
-	for j, after := range s.answer.X {
-		move := Move{Column: s.change.ColName(s.base.Model, j), After: after, Added: j >= len(base)}
+	for j, after := range s.Answer().X {
+		move := diagnose.Move{Column: s.change.ColName(s.base.Model, j), After: after, Added: j >= len(base)}
 		if !move.Added {
 			move.Before = base[j]
 		}
@@ -112,7 +96,7 @@ func (s *Screener) moves() (moves []Move) {
 			moves = append(moves, move)
 		}
 	}
-	sortMoves(moves)
+	diagnose.SortMoves(moves)
 	return moves
 }
 

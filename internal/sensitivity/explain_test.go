@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"lpscreen/internal/basefile"
+	"lpscreen/internal/diagnose"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sensitivity"
 	"lpscreen/internal/sparse"
@@ -66,7 +68,7 @@ func TestExplainNamesPricesAndWhatIsDisplaced(t *testing.T) {
 		if price.Row != "wood" || !near(price.Price, 1) || !near(price.NewPrice.Value, 1.5) || !near(e.Result.BreakEvenCost.Value, 1) || len(e.Steps) < 2 {
 			t.Errorf("%s: %+v", method, e)
 		}
-		for k, want := range []sensitivity.Move{{"shelf", 0, 1, true}, {"chair", 2, 0, false}, {"table", 2, 3, false}} {
+		for k, want := range []diagnose.Move{{Column: "shelf", After: 1, Added: true}, {Column: "chair", Before: 2}, {Column: "table", Before: 2, After: 3}} {
 			if got := e.Moves[k]; got.Column != want.Column || !near(got.Before, want.Before) || !near(got.After, want.After) || got.Added != want.Added {
 				t.Errorf("%s: move %d is %+v", method, k, got)
 			}
@@ -86,11 +88,11 @@ func TestModelsWithNothingToIterateOn(t *testing.T) {
 	}{
 		"nothing": {&lp.Model{A: sparse.NewMatrix(0), Offset: 7}, 7}, "no rows": {noRows, -2}, "all fixed": {fixed, 0}, "all free": {free, 10},
 	} {
-		outline, starts, err := newBase(t, c.model).Marshal()
+		outline, starts, err := basefile.Encode(newBase(t, c.model))
 		if err != nil {
 			t.Fatal(name, err)
 		}
-		base, err := sensitivity.UnmarshalBase(outline, starts)
+		base, err := basefile.Decode(outline, starts)
 		if err != nil {
 			t.Fatal(name, err)
 		}

@@ -6,19 +6,20 @@ import (
 
 	"lpscreen/internal/lp"
 	"lpscreen/internal/simplex"
+	"lpscreen/internal/solve"
 )
 
 // Outline is the part of a base that is enough to read, price and weigh candidates.
 // It is a small share of the whole, and needs no factorisation.
 type Outline struct {
 	Model    *lp.Model
-	Solution *Solution
+	Solution *solve.Solution
 
 	iterationWork float64 // in nanoseconds
 	costUnit      float64 // the size below which a reduced cost's own terms say nothing about rounding
 }
 
-func newOutline(model *lp.Model, solution *Solution, iterationWork float64) Outline {
+func newOutline(model *lp.Model, solution *solve.Solution, iterationWork float64) Outline {
 	o := Outline{Model: model, Solution: solution, iterationWork: iterationWork}
 	for _, cost := range model.Cost {
 		o.costUnit = min(1, max(o.costUnit, math.Abs(cost)))

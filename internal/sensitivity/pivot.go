@@ -2,41 +2,44 @@ package sensitivity
 
 import (
 	"context"
-	"fmt"
 
 	"lpscreen/internal/lp"
 	"lpscreen/internal/simplex"
 )
 
-// pivot is the hybrid method's branch: simplex pivots from the base's vertex, for as
-// long as they cost less than a warm start would.
-func (s *Screener) pivot() error {
+// pivotBriefly pivots from the base's vertex for about as long as a shift would take. Most candidates need no more.
+func (s *Screener) pivotBriefly() (Branch, error) {
+	return s.pivot(pivotPatience * s.base.iterationWork)
+}
+
+// pivotOn pivots for as long as that costs less than a warm start would.
+func (s *Screener) pivotOn() (Branch, error) { return s.pivot(s.base.pivotBudget()) }
+
+// pivot goes on from where the candidate's last pivots ran out of budget.
+func (s *Screener) pivot(budget float64) (Branch, error) {
 	if !simplex.Covers(s.change) {
-		return nil
+		return unsettled, nil
 	}
 	vertex, err := use(&s.candidate, &s.base.vertex)
 	if err != nil || vertex == nil {
-		return err
+		return unsettled, err
 	}
 	if s.pivoter == nil {
 		s.pivoter = vertex.NewPivoter()
 	}
-	earlier := s.result.Pivots.Value
-	// Most candidates take fewer pivots than a shift would cost. If that many have not even
-	// moved the plan, the vertex is degenerate and the plan likely optimal, which a shift proves.
-	answer, pivots, err := s.pivoter.Solve(s.ctx, s.change, pivotPatience*s.base.iterationWork)
-	if err == nil && answer.Status == lp.Failed {
-		if s.pivoter.Stalled() {
-			s.result.Pivots = Some(earlier + pivots)
-			if err := s.shift(); err != nil || s.settled() {
-				return err
-			}
-		}
-		answer, pivots, err = s.pivoter.Resume(s.ctx, s.base.pivotBudget())
+	var (
+		answer *lp.Answer
+		pivots int
+	)
+	if s.pivoting {
+		answer, pivots, err = s.pivoter.Resume(s.ctx, budget)
+	} else {
+		answer, pivots, err = s.pivoter.Solve(s.ctx, s.change, budget)
 	}
+	branch := unsettled
 	for tries := 0; err == nil && answer.Status != lp.Failed; tries++ {
-		if evidence, ok := s.checker.MeasureNear(vertex.Anchor(), s.change, s.model, answer); ok {
-			s.conclude(Pivot, &Solution{Answer: *answer, Evidence: evidence})
+		if evidence, ok := s.checker.MeasureNear(vertex.Anchor(), s.change, s.changed(), answer); ok {
+			s.answer, s.evidence, branch = *answer, evidence, Pivot
 			break
 		}
 		if tries == pivotRefinements {
@@ -44,24 +47,15 @@ func (s *Screener) pivot() error {
 		}
 		answer, pivots, err = s.pivoter.Refine(s.ctx)
 	}
-	s.result.Pivots = Some(earlier + pivots)
-	s.notePivots(pivots)
-	return err
+	s.result.Pivots = Some(s.result.Pivots.Value + pivots - s.pivots)
+	s.pivoting, s.pivots = true, pivots
+	s.note(Step{Kind: Pivoted, Settled: branch != unsettled, Count: pivots})
+	return branch, err
 }
 
-func (s *Screener) notePivots(pivots int) {
-	if !s.explaining() {
-		return
-	}
-	count, outcome := fmt.Sprintf("%d simplex pivots", pivots), "did not settle it"
-	if pivots == 1 {
-		count = "One simplex pivot"
-	}
-	if s.settled() {
-		outcome = "settled it"
-	}
-	s.note(fmt.Sprintf("%s from the base's vertex %s.", count, outcome))
-}
+// stalled reports whether the pivots have changed the basis but not the plan. The vertex
+// is then degenerate and the plan likely optimal, which a shift proves.
+func (s *Screener) stalled() bool { return s.pivoting && s.pivoter.Stalled() }
 
 // pivotBudget follows from the estimated cost of a warm start, in nanoseconds. A candidate
 // that takes many pivots lies far from the base, so its warm start saves no iterations.
@@ -86,4 +80,16 @@ func (b *Base) newVertex(ctx context.Context) (*simplex.Vertex, error) {
 		return vertex, nil
 	}
 	return nil, nil //nolint:nilnil // no vertex is a valid state of a base
+}
+
+// Basis returns an optimal basis of the model. It is nil if the crossover has failed.
+func (b *Base) Basis(ctx context.Context) (simplex.Basis, error) { return b.basis.get(ctx) }
+
+// Plan returns the optimal solution from which Options.StablePlan starts: a vertex, unless the crossover has failed.
+func (b *Base) Plan(ctx context.Context) (*lp.Answer, error) {
+	vertex, err := b.vertex.get(ctx)
+	if vertex == nil {
+		return &b.Solution.Answer, err
+	}
+	return vertex.Answer(), nil
 }

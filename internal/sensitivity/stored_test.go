@@ -5,10 +5,10 @@ import (
 	"errors"
 	"os"
 	"reflect"
-	"reflect"
 	"slices"
 	"testing"
 
+	"lpscreen/internal/basefile"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/lp/lptest"
 	"lpscreen/internal/sensitivity"
@@ -22,15 +22,15 @@ func TestAStoredBaseGivesTheSameResults(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		outline, starts, err := base.Marshal()
+		outline, starts, err := basefile.Encode(base)
 		if err != nil {
 			t.Fatal(err)
 		}
-		restored, err := sensitivity.UnmarshalBase(outline, starts)
+		restored, err := basefile.Decode(outline, starts)
 		if err != nil {
 			t.Fatal(err)
 		}
-		alone, err := sensitivity.UnmarshalOutline(outline)
+		alone, err := basefile.DecodeOutline(outline)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -56,12 +56,12 @@ func formatOneModel() *lp.Model {
 
 // The files were written by the release that introduced format 1, and are never rewritten.
 func TestFormatOneStillOpensWhole(t *testing.T) {
-	outline, outlineErr := os.ReadFile("testdata/format-1.outline")
-	starts, startsErr := os.ReadFile("testdata/format-1.starts")
+	outline, outlineErr := os.ReadFile("../basefile/testdata/format-1.outline")
+	starts, startsErr := os.ReadFile("../basefile/testdata/format-1.starts")
 	if err := errors.Join(outlineErr, startsErr); err != nil {
 		t.Fatal(err)
 	}
-	base, err := sensitivity.UnmarshalBase(outline, starts)
+	base, err := basefile.Decode(outline, starts)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -70,7 +70,7 @@ func TestFormatOneStillOpensWhole(t *testing.T) {
 	if got := base.Solution; !reflect.DeepEqual(base.Model, model) || !reflect.DeepEqual(got.Partition, fresh.Partition) || !near(got.Objective, fresh.Objective) || got.Iterations == 0 {
 		t.Fatalf("read %+v with %+v", base.Model, got)
 	}
-	if sum := sensitivity.Fingerprint(model); hex.EncodeToString(sum[:8]) != "9db340a68627bdfc" {
+	if sum := basefile.Fingerprint(model); hex.EncodeToString(sum[:8]) != "9db340a68627bdfc" {
 		t.Errorf("the fingerprint is now %x, so stored bases would count as changed", sum[:8])
 	}
 	changes, warm := someChanges(lptest.Rand(1), model, 4), 0
@@ -91,18 +91,18 @@ func TestFormatOneStillOpensWhole(t *testing.T) {
 	newer, damaged := slices.Clone(outline), slices.Clone(starts)
 	newer[4]++
 	damaged[len(starts)/2]++
-	if _, err := sensitivity.UnmarshalBase(newer, starts); !errors.Is(err, sensitivity.ErrNewerFormat) {
+	if _, err := basefile.Decode(newer, starts); !errors.Is(err, basefile.ErrNewerFormat) {
 		t.Errorf("a newer format gives %v", err)
 	}
 	for _, bad := range [][]byte{damaged, starts[:len(starts)-1], outline, nil} {
-		if _, err := sensitivity.UnmarshalBase(outline, bad); err == nil {
+		if _, err := basefile.Decode(outline, bad); err == nil {
 			t.Error("a damaged base opens")
 		}
 	}
 }
 
 func TestFingerprintFollowsTheContent(t *testing.T) {
-	want := sensitivity.Fingerprint(workshop())
+	want := basefile.Fingerprint(workshop())
 	for name, c := range map[string]struct {
 		edit func(*lp.Model)
 		same bool
@@ -119,7 +119,7 @@ func TestFingerprintFollowsTheContent(t *testing.T) {
 	} {
 		model := workshop()
 		c.edit(model)
-		if same := sensitivity.Fingerprint(model) == want; same != c.same {
+		if same := basefile.Fingerprint(model) == want; same != c.same {
 			t.Errorf("%s: same = %v", name, same)
 		}
 	}

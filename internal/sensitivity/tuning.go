@@ -10,12 +10,8 @@ const (
 	claimTolerance = 1e-9
 	// objectiveNoise is the relative change of the objective that is reported as none.
 	objectiveNoise = 1e-12
-	// onBoundTolerance is the relative distance within which a level lies on its bound.
-	onBoundTolerance = 1e-9
 	// levelNoise is the relative difference within which two levels are the same.
 	levelNoise = 1e-9
-	// certificateNoise is the share of a ray's largest entry below which an entry is not named.
-	certificateNoise = 1e-7
 )
 
 // The procedure.
@@ -34,8 +30,6 @@ const (
 	pivotPatience = 4
 	// pivotRefinements bounds the attempts to mend an answer of the pivots that fails its check.
 	pivotRefinements = 3
-	// namedInMessage is the number of rows, bounds or activities that a message names.
-	namedInMessage = 5
 )
 
 // Estimates of work and memory. They steer scheduling only.

@@ -58,3 +58,6 @@ func (v *Vertex) weight(j int32, inverse *lu.Inverse, scratch *lu.Vector) float6
 	v.weights[j].Store(math.Float64bits(weight))
 	return weight
 }
+
+// Answer returns the solution of the vertex, which must not be modified.
+func (v *Vertex) Answer() *lp.Answer { return &v.answer }

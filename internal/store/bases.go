@@ -10,6 +10,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
+	"lpscreen/internal/basefile"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sensitivity"
 )
@@ -73,7 +74,7 @@ func (s *Store) AddBase(ctx context.Context, name string, model *lp.Model, threa
 	if err := CheckName("base", name); err != nil {
 		return info, false, err
 	}
-	fingerprint := sensitivity.Fingerprint(model)
+	fingerprint := basefile.Fingerprint(model)
 	isCurrent := func(q querier) (bool, error) {
 		newest, err := findBase(ctx, q, name, Newest)
 		if err != nil && !errors.Is(err, ErrRefused) {
@@ -89,7 +90,7 @@ func (s *Store) AddBase(ctx context.Context, name string, model *lp.Model, threa
 	if err != nil {
 		return info, false, err
 	}
-	outline, starts, err := base.Marshal()
+	outline, starts, err := basefile.Encode(base)
 	if err != nil {
 		return info, false, err
 	}
@@ -130,7 +131,7 @@ func insertBase(ctx context.Context, tx pgx.Tx, name string, version int, finger
 	return one(ctx, tx, scanBase, `INSERT INTO lpscreen.base AS m (name, version, fingerprint, format, maximize,
 			objective, row_count, column_count, nonzeros, iterations, partition_confirmed, warnings)
 		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12) RETURNING `+baseColumns,
-		name, version, fingerprint, sensitivity.FormatVersion, model.Maximize, solution.Objective,
+		name, version, fingerprint, basefile.Version, model.Maximize, solution.Objective,
 		model.Rows(), model.Cols(), len(model.A.Value), solution.Iterations, solution.Partition.Confirmed, warnings)
 }
 
@@ -161,7 +162,7 @@ func (s *Store) LoadBase(ctx context.Context, id int64) (*sensitivity.Base, erro
 	if err != nil {
 		return nil, err
 	}
-	base, err := sensitivity.UnmarshalBase(outline, starts)
+	base, err := basefile.Decode(outline, starts)
 	return base, unreadable(err)
 }
 
@@ -175,7 +176,7 @@ func (s *Store) NewestOutline(ctx context.Context, name string) (BaseInfo, *sens
 	if err != nil {
 		return info, nil, err
 	}
-	outline, err := sensitivity.UnmarshalOutline(data)
+	outline, err := basefile.DecodeOutline(data)
 	return info, outline, unreadable(err)
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
+	"lpscreen/internal/basefile"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sensitivity"
 )
@@ -50,13 +51,13 @@ type BaseKey struct {
 const openBatch = `b.finished_at IS NULL AND b.cancelled_at IS NULL`
 
 var (
-	knownFormats  = fmt.Sprintf(`b.format <= %d AND m.format <= %d`, lp.ChangeFormat, sensitivity.FormatVersion)
+	knownFormats  = fmt.Sprintf(`b.format <= %d AND m.format <= %d`, lp.ChangeFormat, basefile.Version)
 	runnableBatch = openBatch + ` AND m.id = b.base_id AND ` + knownFormats
 )
 
 // newerSchedule holds for a schedule s whose base was last stored by a later release.
 var newerSchedule = fmt.Sprintf(`(SELECT format FROM lpscreen.base WHERE name = s.base_name ORDER BY version DESC LIMIT 1) > %d`,
-	sensitivity.FormatVersion)
+	basefile.Version)
 
 // Claim leases the task that ends where the range does. It returns nil if the task is
 // finished, leased or cancelled, or in a newer format.

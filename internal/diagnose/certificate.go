@@ -1,4 +1,6 @@
-package sensitivity
+// Package diagnose reads a certificate in the user's terms: which rows and bounds
+// conflict, and which activities grow without limit.
+package diagnose
 
 import (
 	"cmp"
@@ -10,11 +12,35 @@ import (
 	"lpscreen/internal/lp"
 )
 
-// describe returns the message of a solution of the changed model.
-func describe(base *lp.Model, change *lp.Change, changed *lp.Model, solution *Solution) string {
-	switch solution.Status {
+const (
+	// certificateNoise is the share of a ray's largest entry below which an entry is not named.
+	certificateNoise = 1e-7
+	// namedInMessage is the number of rows, bounds or activities that a message names.
+	namedInMessage = 5
+)
+
+// Move is the level of an activity before and after a change. Along a ray, After
+// is Before plus one unit of the ray.
+type Move struct {
+	Column        string
+	Before, After float64
+	Added         bool // the change added this column
+}
+
+// Weight is one side of a row or one bound of a column in a proof of infeasibility.
+type Weight struct {
+	Name  string
+	Row   bool // a row, not a column bound
+	Upper bool // the upper side
+	Bound float64
+	Share float64 // of the whole certificate, from 0 to 1
+}
+
+// Describe returns the message of an infeasible or unbounded answer for the changed model, and otherwise nothing.
+func Describe(base *lp.Model, change *lp.Change, changed *lp.Model, answer *lp.Answer) string {
+	switch answer.Status {
 	case lp.Infeasible:
-		weights := conflict(base, change, changed, solution.Y)
+		weights := Conflict(base, change, changed, answer.Y)
 		if _, crossed := changed.Crossed(); !crossed {
 			// That activities cannot be negative is no news.
 			weights = slices.DeleteFunc(weights, func(w Weight) bool { return !w.Row && !w.Upper && w.Bound == 0 })
@@ -30,14 +56,12 @@ func describe(base *lp.Model, change *lp.Change, changed *lp.Model, solution *So
 			return fmt.Sprintf("%s %s %s %.6g", kind, w.Name, relation, w.Bound)
 		})
 	case lp.Unbounded:
-		return "these grow without limit: " + firstFew(growth(base, change, changed, &solution.Answer), func(m Move) string {
+		return "these grow without limit: " + firstFew(Growth(base, change, changed, answer), func(m Move) string {
 			if m.After < m.Before {
 				return m.Column + " (downwards)"
 			}
 			return m.Column
 		})
-	case lp.Failed:
-		return solution.Message
 	default:
 		return ""
 	}
@@ -54,17 +78,10 @@ func firstFew[T Weight | Move](items []T, name func(T) string) string {
 	return strings.Join(names, ", ")
 }
 
-func joinSentences(first, second string) string {
-	if first == "" {
-		return second
-	}
-	return first + "; " + second
-}
-
-// conflict lists the sides and bounds that a Farkas ray adds up. Each weighs what it
+// Conflict lists the sides and bounds that a Farkas ray adds up. Each weighs what it
 // adds to the sum, so the shares do not depend on the units of a row. Those at zero add
 // nothing, and follow in the order of their multipliers.
-func conflict(base *lp.Model, change *lp.Change, changed *lp.Model, y []float64) []Weight {
+func Conflict(base *lp.Model, change *lp.Change, changed *lp.Model, y []float64) []Weight {
 	type entry struct {
 		Weight
 		multiplier float64
@@ -113,8 +130,8 @@ func conflict(base *lp.Model, change *lp.Change, changed *lp.Model, y []float64)
 	return weights
 }
 
-// growth lists the columns along an improving ray: the added ones, then the fastest first.
-func growth(base *lp.Model, change *lp.Change, changed *lp.Model, answer *lp.Answer) []Move {
+// Growth lists the columns along an improving ray: the added ones, then the fastest first.
+func Growth(base *lp.Model, change *lp.Change, changed *lp.Model, answer *lp.Answer) []Move {
 	var moves []Move
 	length := largest(answer.Ray)
 	for j, step := range answer.Ray {
@@ -122,11 +139,12 @@ func growth(base *lp.Model, change *lp.Change, changed *lp.Model, answer *lp.Ans
 			moves = append(moves, Move{change.ColName(base, j), answer.X[j], answer.X[j] + step/length, j >= base.Cols()})
 		}
 	}
-	sortMoves(moves)
+	SortMoves(moves)
 	return moves
 }
 
-func sortMoves(moves []Move) {
+// SortMoves puts the added columns first, then the largest move.
+func SortMoves(moves []Move) {
 	slices.SortStableFunc(moves, func(p, q Move) int {
 		if p.Added != q.Added {
 			if p.Added {

@@ -1,0 +1,161 @@
+package basefile
+
+import (
+	"encoding/gob"
+
+	"lpscreen/internal/ipm"
+	"lpscreen/internal/lp"
+	"lpscreen/internal/sensitivity"
+	"lpscreen/internal/simplex"
+	"lpscreen/internal/solve"
+	"lpscreen/internal/sparse"
+)
+
+// These records are the format: gob matches fields by name, so a field may be added but
+// never renamed or given another meaning. They hold only plain types, and are copied
+// field by field, so that no change to a live type can alter what users have stored.
+
+type outlineRecord struct {
+	Model         modelRecord
+	Solution      solutionRecord
+	IterationWork float64
+}
+
+type modelRecord struct {
+	Name     string
+	Maximize bool
+	Offset   float64
+	A        matrixRecord
+
+	Cost, ColLower, ColUpper []float64
+	RowLower, RowUpper       []float64
+	RHSSide                  []uint8 // 0 both, 1 lower, 2 upper
+
+	ObjectiveName      string
+	RowNames, ColNames []string
+	Warnings           []string
+}
+
+type matrixRecord struct {
+	Rows         int
+	Start, Index []int32
+	Value        []float64
+}
+
+type solutionRecord struct {
+	Answer     answerRecord
+	Evidence   evidenceRecord
+	Partition  partitionRecord
+	Iterations int
+}
+
+type answerRecord struct{ X, Y []float64 }
+
+type evidenceRecord struct{ Objective, PrimalResidual, DualResidual, Gap float64 }
+
+type partitionRecord struct {
+	Cols, Rows []uint8 // 0 between, 1 at lower, 2 at upper, 3 fixed
+	Confirmed  bool
+}
+
+// startsRecord is followed by its waypoints, since gob holds copies of a whole value at a time.
+type startsRecord struct {
+	Iterates  iteratesRecord
+	Waypoints int
+	Basis     []uint8 // 0 basic, 1 at lower, 2 at upper, 3 at zero
+}
+
+type iteratesRecord struct {
+	RowScale, ColScale []float64
+	Order              []int32
+	Last               pointRecord
+}
+
+type pointRecord struct {
+	X, Z, Y []float64
+	Mu      float64
+	G, H    [][8]float32
+}
+
+func convert[To, From ~uint8](from []From) []To {
+	if from == nil {
+		return nil
+	}
+	to := make([]To, len(from))
+	for k, value := range from {
+		to[k] = To(value)
+	}
+	return to
+}
+
+func newOutlineRecord(o *sensitivity.Outline) outlineRecord {
+	m, s := o.Model, o.Solution
+	return outlineRecord{
+		Model: modelRecord{
+			Name: m.Name, Maximize: m.Maximize, Offset: m.Offset, A: matrixRecord{m.A.Rows, m.A.Start, m.A.Index, m.A.Value},
+			Cost: m.Cost, ColLower: m.ColLower, ColUpper: m.ColUpper,
+			RowLower: m.RowLower, RowUpper: m.RowUpper, RHSSide: convert[uint8](m.RHSSide),
+			ObjectiveName: m.ObjectiveName, RowNames: m.RowNames, ColNames: m.ColNames, Warnings: m.Warnings,
+		},
+		Solution: solutionRecord{
+			Answer:     answerRecord{s.X, s.Y},
+			Evidence:   evidenceRecord{s.Objective, s.PrimalResidual, s.DualResidual, s.Gap},
+			Partition:  partitionRecord{convert[uint8](s.Partition.Cols), convert[uint8](s.Partition.Rows), s.Partition.Confirmed},
+			Iterations: s.Iterations,
+		},
+		IterationWork: o.IterationWork(),
+	}
+}
+
+func (r *outlineRecord) outline() *sensitivity.Outline {
+	m, s := &r.Model, &r.Solution
+	model := &lp.Model{
+		Name: m.Name, Maximize: m.Maximize, Offset: m.Offset,
+		A:    &sparse.Matrix{Rows: m.A.Rows, Start: m.A.Start, Index: m.A.Index, Value: m.A.Value},
+		Cost: m.Cost, ColLower: m.ColLower, ColUpper: m.ColUpper,
+		RowLower: m.RowLower, RowUpper: m.RowUpper, RHSSide: convert[lp.Side](m.RHSSide),
+		ObjectiveName: m.ObjectiveName, RowNames: m.RowNames, ColNames: m.ColNames, Warnings: m.Warnings,
+	}
+	solution := &solve.Solution{
+		Answer: lp.Answer{Status: lp.Optimal, X: s.Answer.X, Y: s.Answer.Y},
+		Evidence: lp.Evidence{
+			Objective: s.Evidence.Objective, PrimalResidual: s.Evidence.PrimalResidual, DualResidual: s.Evidence.DualResidual, Gap: s.Evidence.Gap,
+		},
+		Partition:  lp.Partition{Cols: convert[lp.Place](s.Partition.Cols), Rows: convert[lp.Place](s.Partition.Rows), Confirmed: s.Partition.Confirmed},
+		Iterations: s.Iterations,
+	}
+	return sensitivity.RestoreOutline(model, solution, r.IterationWork)
+}
+
+func newPointRecord(p ipm.StoredPoint) pointRecord {
+	return pointRecord{X: p.X, Z: p.Z, Y: p.Y, Mu: p.Mu, G: p.G, H: p.H}
+}
+
+func (r *pointRecord) point() ipm.StoredPoint {
+	return ipm.StoredPoint{X: r.X, Z: r.Z, Y: r.Y, Mu: r.Mu, G: r.G, H: r.H}
+}
+
+func writeStarts(e *gob.Encoder, starts *sensitivity.Starts) error {
+	s := &starts.Iterates
+	err := e.Encode(startsRecord{
+		Iterates:  iteratesRecord{RowScale: s.RowScale, ColScale: s.ColScale, Order: s.Order, Last: newPointRecord(s.Last)},
+		Waypoints: len(s.Waypoints), Basis: convert[uint8](starts.Basis),
+	})
+	for k := 0; k < len(s.Waypoints) && err == nil; k++ {
+		err = e.Encode(newPointRecord(s.Waypoints[k]))
+	}
+	return err
+}
+
+func readStarts(d *gob.Decoder, starts *sensitivity.Starts) error {
+	var r startsRecord
+	err := d.Decode(&r)
+	starts.Basis = convert[simplex.State](r.Basis)
+	starts.Iterates = ipm.Snapshot{RowScale: r.Iterates.RowScale, ColScale: r.Iterates.ColScale, Order: r.Iterates.Order, Last: r.Iterates.Last.point()}
+	for k := 0; k < r.Waypoints && err == nil; k++ {
+		var waypoint pointRecord
+		err = d.Decode(&waypoint)
+		starts.Iterates.Waypoints = append(starts.Iterates.Waypoints, waypoint.point())
+	}
+	return err
+}

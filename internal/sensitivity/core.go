@@ -1,0 +1,96 @@
+package sensitivity
+
+import (
+	"context"
+	"slices"
+
+	"lpscreen/internal/ipm"
+	"lpscreen/internal/lp"
+)
+
+// core is the presolved model of a base, on which the branches work, with what the
+// interior-point method has left of its solve. Goroutines may share it.
+type core struct {
+	model     *lp.Model
+	solution  *lp.Answer // strictly complementary, if the partition is confirmed
+	partition *lp.Partition
+	form      *ipm.Form
+	iterates  *ipm.Path
+
+	// These are built when a candidate first needs them.
+	path                            shared[*ipm.Path]
+	dualFace, primalFace, paperFace shared[*ipm.Face]
+	paperStart                      shared[*ipm.PaperStart]
+}
+
+func (c *core) prepare(threads int) {
+	face := func(build func(context.Context, *lp.Answer, *lp.Partition) (*ipm.Face, error)) func(context.Context) (*ipm.Face, error) {
+		return func(ctx context.Context) (*ipm.Face, error) { return build(ctx, c.solution, c.partition) }
+	}
+	c.path.init(func(ctx context.Context) (*ipm.Path, error) { return c.iterates, c.iterates.Survey(ctx, threads) })
+	c.dualFace.init(face(c.form.DualFace))
+	c.primalFace.init(face(c.form.PrimalFace))
+	c.paperFace.init(face(c.form.PaperFace))
+	c.paperStart.init(c.iterates.PaperStart)
+}
+
+// interiorWork is the work space of the branches that use the interior-point method.
+type interiorWork struct {
+	solver   ipm.Solver
+	shifter  ipm.Shifter
+	extended ipm.Form
+	claim    lp.Answer
+	start    []float64
+}
+
+// claimBaseSolution extends the core's solution to the changed core. An added row has the dual zero.
+func (s *Screener) claimBaseSolution() {
+	c := &s.claim
+	c.Status, c.X, c.Y = lp.Optimal, s.baseLevels(c.X), append(c.Y[:0], s.base.core.solution.Y...)
+	for range s.coreChange().Rows {
+		c.Y = append(c.Y, 0)
+	}
+}
+
+// baseLevels returns the core's plan within the changed bounds, with each added column as near to zero as it can be.
+func (s *Screener) baseLevels(dst []float64) []float64 {
+	dst = append(dst[:0], s.base.core.solution.X...)
+	for _, column := range s.coreChange().Columns {
+		dst = append(dst, min(max(0, column.Lower), column.Upper))
+	}
+	for _, b := range s.coreChange().Bounds {
+		dst[b.Column] = min(max(dst[b.Column], b.Lower), b.Upper)
+	}
+	return dst
+}
+
+// touchesPrimal reports whether a change can make the base's plan infeasible.
+func touchesPrimal(c *lp.Change) bool {
+	return len(c.Rows)+len(c.RHS)+len(c.Bounds)+len(c.Coefficients) > 0 ||
+		slices.ContainsFunc(c.Columns, func(column lp.Column) bool { return column.Lower > 0 || column.Upper < 0 })
+}
+
+// loadForm gives the solver the changed core.
+func (s *Screener) loadForm() (err error) {
+	switch base := s.base.core.form; {
+	case s.form != nil:
+	case ipm.CanExtend(s.coreChange()):
+		s.extended.Extend(base, s.changedCore())
+		s.form = &s.extended
+	default:
+		if s.form, err = base.Derive(s.ctx, s.changedCore()); err != nil {
+			return err
+		}
+	}
+	s.solver.Load(s.form)
+	return nil
+}
+
+// feasiblePoint returns the core's plan if it is feasible in the changed core, and otherwise nil.
+func (s *Screener) feasiblePoint() []float64 {
+	s.start = s.baseLevels(s.start)
+	if touchesPrimal(s.coreChange()) && !s.feasible(s.start) {
+		return nil
+	}
+	return s.start
+}
