@@ -33,7 +33,7 @@ func TestExplanationOfAColumn(t *testing.T) {
 		}}},
 		Moves: []diagnose.Move{{Column: "rye", After: 10, Added: true}, {Column: "wheat", Before: 8, After: 3}},
 	}
-	wantParts(t, explained(t, e, 2), `rye\x1b improves the plan by 20`, "1. It prices in.", "OVEN 0.5 6 -3 against BRAN -1 1 +1 for … and 1 more",
+	wantParts(t, explained(t, e, 2), `rye\x1b improves the plan by 20`, "1. The base's plan and prices do not prove", "OVEN 0.5 6 -3 against BRAN -1 1 +1 for … and 1 more",
 		"profit of 4 is worth +4 and the rows -2, together +2", "displaces activity before after change wheat 8 3 -5", "rye (new) 0 10 +10")
 
 	e.Maximize, e.Result.BreakEvenCost = false, sensitivity.Some(math.Inf(-1))
