@@ -32,6 +32,9 @@ func (b *modelBuilder) read(r io.Reader) error {
 	if text.IsZip(stream) {
 		return text.Refuse(0, "this is a workbook or a zip archive, but a model must be an MPS or LP file, plain or packed with gzip or bzip2")
 	}
+	if isArrays(stream) {
+		return readArrays(stream, b)
+	}
 	var legacy text.Legacy
 	if err = b.readText(text.NewLineReader(stream, nil, &legacy)); err != nil || !legacy.Settled {
 		return err
