@@ -32,7 +32,7 @@ type methodFlags struct {
 
 func (m *methodFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringVar(&m.method, "method", string(sensitivity.Interior), "interior, hybrid, paper or cold")
+	flags.StringVar(&m.method, "method", string(sensitivity.Auto), "auto, interior, hybrid, paper or cold")
 	flags.Float64Var(&m.delta, "delta", sensitivity.DefaultDelta, "the least dual slack in the start of --method paper")
 	flags.BoolVar(&m.compareCold, "compare-cold", false, "also solve from scratch, to fill cold_iterations")
 	flags.BoolVar(&m.breakEven, "break-even", false, "also find the cost at which each column starts to pay")

@@ -4,16 +4,13 @@ import (
 	"context"
 	"io"
 	"os"
-	"sync"
 
 	"github.com/spf13/cobra"
 
 	"lpscreen/internal/cli"
 	"lpscreen/internal/input/candidates"
-	modelfile "lpscreen/internal/input/model"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/report"
-	"lpscreen/internal/sensitivity"
 )
 
 // standardStream is the path that means standard input or output.
@@ -48,59 +45,6 @@ func (f *inputFlags) readCandidates(cmd *cobra.Command, path string, model *lp.M
 	}
 	warn(cmd, list.Warnings()...)
 	return list, nil
-}
-
-// prepare reads a model and its candidates, and solves the model. With more than one thread the
-// solve starts while the candidates are read, and ends at once if they are refused, by the reader or
-// by accept if that is not nil. The caller closes the list.
-func (f *inputFlags) prepare(
-	cmd *cobra.Command, modelPath, candidatesPath string, options sensitivity.BaseOptions, accept func(*candidates.List) error,
-) (*sensitivity.Base, *candidates.List, error) {
-	if modelPath == standardStream && candidatesPath == standardStream {
-		return nil, nil, cli.BadInputf("the model and the candidates cannot both come from standard input")
-	}
-	model, err := readModel(cmd, modelPath)
-	if err != nil {
-		return nil, nil, err
-	}
-	ctx, cancel := context.WithCancel(cmd.Context())
-	defer cancel()
-	solve := sync.OnceValues(func() (*sensitivity.Base, error) { return sensitivity.NewBase(ctx, model, options) })
-	if options.Threads > 1 {
-		go solve() //nolint:errcheck // the call below gets the outcome
-	}
-	candidates, err := f.readCandidates(cmd, candidatesPath, model)
-	if err != nil {
-		return nil, nil, err
-	}
-	if accept != nil {
-		err = accept(candidates)
-	}
-	var base *sensitivity.Base
-	if err == nil {
-		defer newProgress(cmd, "solving the base", 0).close()
-		base, err = solve()
-	}
-	if err != nil {
-		candidates.Close()
-		return nil, nil, err
-	}
-	return base, candidates, nil
-}
-
-// readModel reads a model and prints its warnings.
-func readModel(cmd *cobra.Command, path string) (*lp.Model, error) {
-	name, file, err := openInput(cmd, path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	model, err := modelfile.Read(name, file)
-	if err != nil {
-		return nil, err
-	}
-	warn(cmd, model.Warnings...)
-	return model, nil
 }
 
 func inputName(path string) string {

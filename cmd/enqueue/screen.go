@@ -7,7 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"lpscreen/internal/cases"
 	"lpscreen/internal/cli"
+	"lpscreen/internal/design"
+	"lpscreen/internal/input/candidates"
 	"lpscreen/internal/report"
 	"lpscreen/internal/sensitivity"
 )
@@ -15,6 +18,7 @@ import (
 type screenFlags struct {
 	method  methodFlags
 	input   inputFlags
+	study   studyFlags
 	output  outputFlags
 	threads threadsFlag
 	page    string
@@ -27,17 +31,20 @@ func screenCommand() *cobra.Command {
 		Short: "Screen a file of candidates in this process",
 		Long: `Solve MODEL once, then judge each candidate alone against it.
 
-MODEL is an MPS or LP file. CANDIDATES holds new columns or scenarios as CSV, JSON
-Lines or a workbook. Either may be compressed, and one may be - for standard input.`,
+MODEL is an MPS or LP file, or a base saved by 'enqueue solve --save'. CANDIDATES
+holds new columns or scenarios as CSV, JSON Lines or a workbook. Any file may be
+compressed, and one may be - for standard input.`,
 		Example: `  enqueue screen plan.mps candidates.csv
   enqueue screen plan.mps candidates.xlsx --break-even --top 10
-  enqueue screen plan.mps candidates.csv --method hybrid -o results.xlsx --report report.html
+  enqueue screen plan.mps candidates.csv -o results.xlsx --report report.html
+  enqueue screen plan.mps offers.csv --cases prices.csv --watch row:CO2 --watch 'price:DEMAND*'
   enqueue screen plan.lp scenarios.jsonl --format csv > results.csv`,
 		Args: expect("MODEL", "CANDIDATES"),
 		RunE: func(cmd *cobra.Command, arguments []string) error { return f.run(cmd, arguments[0], arguments[1]) },
 	}
 	f.method.register(cmd)
 	f.input.register(cmd)
+	f.study.register(cmd)
 	f.output.register(cmd)
 	f.threads.register(cmd)
 	cmd.Flags().StringVar(&f.page, "report", "", "also write an HTML report to this `file`")
@@ -47,7 +54,8 @@ Lines or a workbook. Either may be compressed, and one may be - for standard inp
 func (f *screenFlags) run(cmd *cobra.Command, modelPath, candidatesPath string) error {
 	options, methodErr := f.method.options()
 	threads, threadsErr := f.threads.apply()
-	if err := errors.Join(methodErr, threadsErr, f.checkOutputs(modelPath, candidatesPath)); err != nil {
+	inputs := append(f.study.paths(), modelPath, candidatesPath)
+	if err := errors.Join(methodErr, threadsErr, f.study.check(cmd, modelPath, candidatesPath), f.checkOutputs(inputs...)); err != nil {
 		return err
 	}
 	results, err := f.output.reserve(cmd)
@@ -60,32 +68,67 @@ func (f *screenFlags) run(cmd *cobra.Command, modelPath, candidatesPath string) 
 			return err
 		}
 	}
-	base, candidates, err := f.input.prepare(cmd, modelPath, candidatesPath,
+	loaded, err := loadModel(cmd, modelPath)
+	if err != nil {
+		return err
+	}
+	study, err := f.study.read(cmd, loaded.Model, f.input.Options)
+	if err != nil {
+		return err
+	}
+	base, list, err := f.input.prepareLoaded(cmd, loaded, candidatesPath,
 		sensitivity.BaseOptions{Threads: threads, Vertex: options.Method == sensitivity.Hybrid}, nil)
 	if err != nil {
 		return err
 	}
-	defer candidates.Close()
-	results.start(report.Heading{
-		Batch: filepath.Base(inputName(candidatesPath)), Base: filepath.Base(inputName(modelPath)), Method: options.Method,
-		Maximize: base.Model.Maximize, BaseObjective: base.Solution.Objective, Candidates: candidates.Len(),
-		Warnings: slices.Concat(base.Model.Warnings, candidates.Warnings()),
-	})
-
-	bar, done := &progress{}, 0
-	if !results.streamsToTerminal {
-		bar = newProgress(cmd, "screening", candidates.Len())
-	}
-	err = base.ScreenAll(cmd.Context(), options, threads, candidates.All(), func(result *sensitivity.Result) error {
-		done++
-		bar.set(done)
-		return results.Write(result)
-	})
-	bar.close()
+	defer list.Close()
+	breakEvenWarnings, err := warnOfBreakEven(cmd, options, list)
 	if err != nil {
 		return err
 	}
+	options.BatchSize = list.Len()
+	return runStudy(cmd, &cases.Run{Study: study, Base: base, Options: options, Threads: threads, Candidates: list.All()}, results, report.Heading{
+		Batch: filepath.Base(inputName(candidatesPath)), Base: filepath.Base(inputName(modelPath)), Method: options.Method,
+		Maximize: base.Model.Maximize, BaseObjective: base.Solution.Objective, Candidates: list.Len(),
+		Warnings: slices.Concat(base.Model.Warnings, f.study.warnings, list.Warnings(), breakEvenWarnings),
+	})
+}
+
+// runStudy runs a study with a progress bar, and writes its results.
+func runStudy(cmd *cobra.Command, run *cases.Run, results *sink, heading report.Heading) error {
+	bar, done := &progress{}, 0
+	defer func() { bar.close() }()
+	if len(run.Cases) > 0 {
+		bar = newProgress(cmd, "cases", heading.Candidates*len(run.Cases))
+	}
+	run.Progress = func() {
+		done++
+		bar.set(done)
+	}
+	run.Begin = func(outcomes []cases.Outcome) error {
+		bar.close()
+		results.start(heading)
+		if !results.streamsToTerminal && done == 0 {
+			bar = newProgress(cmd, "screening", heading.Candidates*len(cases.Shares(outcomes)))
+		}
+		return nil
+	}
+	run.Emit = results.Write
+	if err := run.Do(cmd.Context()); err != nil {
+		return err
+	}
+	bar.close()
 	return results.finish()
+}
+
+// warnOfBreakEven prints and returns the reasons why --break-even will leave results empty.
+func warnOfBreakEven(cmd *cobra.Command, options sensitivity.Options, list *candidates.List) ([]string, error) {
+	if !options.BreakEven {
+		return nil, nil
+	}
+	warnings, err := design.BreakEvenWarnings(list.All())
+	warn(cmd, warnings...)
+	return warnings, err
 }
 
 func (f *screenFlags) checkOutputs(inputs ...string) error {
