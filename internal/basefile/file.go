@@ -15,9 +15,9 @@ import (
 // A saved base is a header, followed by the two pieces that Encode returns:
 //
 //	magic      16 bytes
-//	version     4        of this layout; each piece has a version and a checksum of its own
+//	version     4        of this layout; each piece also has a version of its own
 //	lengths     8 + 8    of the outline and of the starts
-//	checksum    4        CRC-32 of the header up to here
+//	checksums   4 + 4    CRC-32 of the two pieces, and of the header up to here
 //
 // Numbers are little-endian. Like that of PNG, the magic is not text, and holds the line
 // ends that a transfer in text mode would change.
@@ -32,10 +32,10 @@ const (
 )
 
 type fileHeader struct {
-	Magic           [len(fileMagic)]byte
-	Version         uint32
-	Outline, Starts uint64
-	Checksum        uint32
+	Magic             [len(fileMagic)]byte
+	Version           uint32
+	Outline, Starts   uint64
+	Content, Checksum uint32
 }
 
 func (h *fileHeader) bytes() []byte {
@@ -67,6 +67,7 @@ func WriteFile(w io.Writer, base *sensitivity.Base) error {
 	}
 	header := fileHeader{Version: fileVersion, Outline: uint64(len(outline)), Starts: uint64(len(starts))}
 	copy(header.Magic[:], fileMagic)
+	header.Content = crc32.Update(crc32.ChecksumIEEE(outline), crc32.IEEETable, starts)
 	header.Checksum = header.checksum()
 	for _, part := range [][]byte{header.bytes(), outline, starts} {
 		if _, err := w.Write(part); err != nil {
@@ -88,7 +89,8 @@ func IsFile(r *bufio.Reader) bool {
 			wrong++
 		}
 	}
-	return wrong <= magicSlack && bytes.IndexByte(head, 0) >= 0 || wrong <= 1
+	// No model has this first byte, or a lone zero byte.
+	return wrong <= magicSlack && (head[0] == fileMagic[0] || bytes.IndexByte(head, 0) >= 0)
 }
 
 // ReadFile reads what WriteFile wrote, to the end of the stream. It solves nothing.
@@ -115,6 +117,8 @@ func ReadFile(r io.Reader) (*sensitivity.Base, error) {
 		return nil, unusable("the saved base is cut short: it has %d of its %d bytes", before+got, before+length)
 	case got > length:
 		return nil, unusable("the saved base is damaged: it goes on past its %d bytes", before+length)
+	case crc32.ChecksumIEEE(body.Bytes()) != header.Content:
+		return nil, unusable("the saved base is damaged: its content fails its checksum")
 	}
 	base, err := Decode(body.Bytes()[:header.Outline], body.Bytes()[header.Outline:])
 	if err != nil {
