@@ -3,28 +3,22 @@ package candidates
 import (
 	"archive/zip"
 	"bytes"
-	"errors"
-	"fmt"
 	"io"
-	"io/fs"
 	"slices"
 	"strings"
 
-	"github.com/xuri/excelize/v2"
-
-	"lpscreen/internal/input/extsort"
 	"lpscreen/internal/input/text"
+	"lpscreen/internal/input/xlsx"
 )
 
 type workbook struct {
 	*collector
-	file    *excelize.File
-	archive *zip.Reader
-	buffer  cellBuffer
-	merged  map[int][]byte // by row, the names of candidates that are merged over several
+	book   *xlsx.Book
+	buffer cellBuffer
+	merged map[int]string // by row, the names of candidates that are merged over several
 }
 
-func readWorkbook(r io.Reader, c *collector) (err error) {
+func readWorkbook(r io.Reader, c *collector) error {
 	data, err := io.ReadAll(io.LimitReader(r, maxWorkbookBytes+1))
 	if err != nil {
 		return err
@@ -32,26 +26,19 @@ func readWorkbook(r io.Reader, c *collector) (err error) {
 	if len(data) > maxWorkbookBytes {
 		return text.Refuse(0, "the workbook is larger than the limit of %d MiB", maxWorkbookBytes>>20)
 	}
-	w := workbook{collector: c}
-	if w.archive, err = openArchive(data); err != nil {
+	archive, err := openArchive(data)
+	if err != nil {
 		return err
 	}
-	defer func() {
-		if cause := recover(); cause != nil { // excelize trusts parts of a file
-			err = damagedWorkbook(fmt.Errorf("%v", cause))
-		}
-	}()
-	w.file, err = excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: text.MaxFileBytes, RawCellValue: true})
-	if err != nil {
+	w := workbook{collector: c}
+	if w.book, err = xlsx.Open(archive); err != nil {
 		return damagedWorkbook(err)
 	}
-	defer func() { _ = w.file.Close() }() // removes its temporary files
-
 	sheet, err := w.chooseSheet()
 	if err != nil {
 		return err
 	}
-	c.found.File += ", sheet " + text.Quote(sheet)
+	c.found.File += ", sheet " + text.Quote(sheet.Name)
 	c.numbers.native = true
 	return w.readSheet(sheet)
 }
@@ -75,45 +62,44 @@ func openArchive(data []byte) (*zip.Reader, error) {
 }
 
 func damagedWorkbook(err error) error {
-	if _, ok := errors.AsType[*fs.PathError](err); ok {
-		return extsort.Failure(err)
-	}
 	return text.Refuse(0, "the workbook is damaged or cut short (%v)", err)
 }
 
 // chooseSheet returns the sheet that the options name, or the one visible sheet that has a header.
-func (w *workbook) chooseSheet() (string, error) {
-	sheets := w.file.GetSheetList()
+func (w *workbook) chooseSheet() (none xlsx.Sheet, _ error) {
+	sheets := w.book.Sheets
 	if wanted := w.options.Sheet; wanted != "" {
-		k := slices.IndexFunc(sheets, func(sheet string) bool { return strings.EqualFold(strings.TrimSpace(sheet), strings.TrimSpace(wanted)) })
+		k := slices.IndexFunc(sheets, func(sheet xlsx.Sheet) bool {
+			return strings.EqualFold(strings.TrimSpace(sheet.Name), strings.TrimSpace(wanted))
+		})
 		if k < 0 {
-			return "", text.Refuse(0, "--sheet names %s, but the workbook has the sheets %q", text.Quote(wanted), sheets)
+			return none, text.Refuse(0, "--sheet names %s, but the workbook has the sheets %q", text.Quote(wanted), sheets)
 		}
 		return sheets[k], nil
 	}
 	if len(sheets) == 1 {
 		return sheets[0], nil
 	}
-	var found []string
+	var found []xlsx.Sheet
 	for _, sheet := range sheets {
-		if visible, _ := w.file.GetSheetVisible(sheet); visible && w.hasHeader(sheet) {
+		if sheet.Visible && w.hasHeader(sheet) {
 			found = append(found, sheet)
 		}
 	}
 	switch len(found) {
 	case 0:
-		return "", text.Refuse(0, `none of the sheets %q has a header with "candidate" and "cost"; name one with --sheet to learn more`, sheets)
+		return none, text.Refuse(0, `none of the sheets %q has a header with "candidate" and "cost"; name one with --sheet to learn more`, sheets)
 	case 1:
 		return found[0], nil
 	default:
-		return "", text.Refuse(0, "the sheets %q all hold candidates: choose one with --sheet", found)
+		return none, text.Refuse(0, "the sheets %q all hold candidates: choose one with --sheet", found)
 	}
 }
 
-func (w *workbook) hasHeader(sheet string) (found bool) {
+func (w *workbook) hasHeader(sheet xlsx.Sheet) (found bool) {
 	var search headerSearch
-	_ = w.eachRow(sheet, func(cells [][]byte, line int) error { // a chart sheet, say, has no rows
-		if _, found = search.try(w.collector, cells, line); found || !search.goOn() {
+	_ = w.eachRow(sheet, func(cells [][]byte, row *xlsx.Row) error { // a damaged sheet has no header
+		if _, found = search.try(w.collector, cells, row.Number); found || !search.goOn() {
 			return errEnough
 		}
 		return nil
@@ -121,22 +107,21 @@ func (w *workbook) hasHeader(sheet string) (found bool) {
 	return found
 }
 
-func (w *workbook) readSheet(sheet string) error {
-	unsaved, err := w.inspect()
-	if err != nil {
-		return err
-	}
+func (w *workbook) readSheet(sheet xlsx.Sheet) error {
 	var (
 		search headerSearch
 		t      *table
 	)
-	err = w.eachRow(sheet, func(cells [][]byte, line int) error {
+	err := w.eachRow(sheet, func(cells [][]byte, row *xlsx.Row) (err error) {
+		line := row.Number
 		if t != nil {
-			if err := w.checkFormulas(sheet, unsaved[line], cells, line); err != nil {
-				return err
+			if row.Unsaved != "" {
+				return text.Refuse(line, "cell %s has a formula, but no saved result: open the workbook in a spreadsheet program and save it", row.Unsaved)
 			}
-			if k := t.layout[fieldCandidate]; t.layout.long() && k < len(cells) && len(cells[k]) == 0 {
-				cells[k] = w.mergedText(sheet, k+1, line)
+			if k := t.layout[fieldCandidate]; t.layout.long() && k >= 0 && k < len(cells) && len(cells[k]) == 0 {
+				if cells[k], err = w.mergedText(sheet, k, line); err != nil {
+					return err
+				}
 			}
 			return t.readRow(cells, line)
 		}
@@ -155,47 +140,23 @@ func (w *workbook) readSheet(sheet string) error {
 }
 
 // mergedText returns the text of the merged cell that covers a row of the column, which is the same at every call.
-func (w *workbook) mergedText(sheet string, column, row int) []byte {
-	if w.merged != nil {
-		return w.merged[row]
-	}
-	w.merged = map[int][]byte{}
-	ranges, _ := w.file.GetMergeCells(sheet) // without them the name is reported as missing
-	for _, cell := range ranges {
-		left, top, _ := excelize.CellNameToCoordinates(cell.GetStartAxis())
-		_, bottom, _ := excelize.CellNameToCoordinates(cell.GetEndAxis())
-		raw := text.TrimCell(text.AppendWestern(nil, []byte(cell.GetCellValue())))
-		for ; left == column && top <= bottom && w.merged[top] == nil; top++ {
-			w.merged[top] = raw
+func (w *workbook) mergedText(sheet xlsx.Sheet, column, row int) (name []byte, err error) {
+	if w.merged == nil {
+		if w.merged, err = w.book.MergedDown(sheet, column); err != nil {
+			return nil, damagedWorkbook(err)
 		}
 	}
-	return w.merged[row]
+	return text.TrimCell(text.AppendWestern(nil, []byte(w.merged[row]))), nil
 }
 
-// eachRow visits the rows that are not empty.
-func (w *workbook) eachRow(sheet string, visit func(cells [][]byte, line int) error) error {
-	rows, err := w.file.Rows(sheet)
-	if err != nil {
+// eachRow visits the rows that are not empty, and tells a fault of the file from an error of visit.
+func (w *workbook) eachRow(sheet xlsx.Sheet, visit func(cells [][]byte, row *xlsx.Row) error) (visitErr error) {
+	err := w.book.EachRow(sheet, func(row *xlsx.Row) error {
+		visitErr = visit(w.buffer.fromStrings(row.Cells), row)
+		return visitErr
+	})
+	if err != nil && visitErr == nil {
 		return damagedWorkbook(err)
 	}
-	defer func() { _ = rows.Close() }()
-	for line := 1; rows.Next(); line++ {
-		if line > excelize.TotalRows {
-			return damagedWorkbook(excelize.ErrMaxRows)
-		}
-		row, err := rows.Columns(excelize.Options{RawCellValue: true})
-		if err != nil {
-			return damagedWorkbook(err)
-		}
-		if len(row) == 0 {
-			continue
-		}
-		if err = visit(w.buffer.fromStrings(row), line); err != nil {
-			return err
-		}
-	}
-	if err = rows.Error(); err != nil {
-		return damagedWorkbook(err)
-	}
-	return nil
+	return visitErr
 }

@@ -33,6 +33,8 @@ type Sheet struct {
 	part    string
 }
 
+func (s Sheet) String() string { return s.Name }
+
 // Open reads the list of sheets and the shared strings.
 func Open(archive *zip.Reader) (*Book, error) {
 	b := &Book{parts: map[string]*zip.File{}}
