@@ -4,10 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 
 	"github.com/spf13/cobra"
 
 	"lpscreen/internal/cli"
+	"lpscreen/internal/lp"
 	"lpscreen/internal/report"
 	"lpscreen/internal/sensitivity"
 )
@@ -16,19 +18,24 @@ import (
 type outputFlags struct {
 	format, path string
 	top          int
+	worst        bool
 }
 
 func (o *outputFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&o.format, "format", "", "table, csv, jsonl or xlsx (default: by the extension of --output, else table)")
 	flags.StringVarP(&o.path, "output", "o", "", "write to this `file`, not to standard output")
-	flags.IntVar(&o.top, "top", 0, fmt.Sprintf("only the best `N`, best first (default: %d in a table, else all in file order)", report.DefaultTableRows))
+	flags.IntVar(&o.top, "top", 0, fmt.Sprintf("only the first `N` of the ranking (default: up to %d in a table, else all in file order)", report.DefaultTableRows))
+	flags.BoolVar(&o.worst, "worst", false, "rank the worst first: infeasible candidates, then the largest loss")
 }
 
 func (o *outputFlags) options() (options report.Options, err error) {
-	options = report.Options{Format: report.FormatOf(o.path), Top: o.top}
+	options = report.Options{Format: report.FormatOf(o.path), Top: o.top, Worst: o.worst}
 	if o.format != "" {
 		options.Format, err = report.ParseFormat(o.format)
+	}
+	if o.worst && o.top == 0 && (options.Format == report.CSV || options.Format == report.JSONL) {
+		options.Top = math.MaxInt // the order is all that the flag can mean here
 	}
 	return options, errors.Join(cli.BadInput(err), checkTop(o.top))
 }
@@ -39,7 +46,7 @@ func (o *outputFlags) reserve(cmd *cobra.Command) (*sink, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &sink{}
+	s := &sink{format: options.Format}
 	d, err := s.add(cmd, o.path, func(w io.Writer, heading report.Heading) report.Writer {
 		return report.NewWriter(w, heading, options)
 	})
@@ -66,8 +73,12 @@ func (o *outputFlags) open(cmd *cobra.Command, heading report.Heading) (*sink, e
 
 // sink writes the results of a command to each of its destinations.
 type sink struct {
+	cmd               *cobra.Command
 	outputs           []output
+	format            report.Format
+	refusal           error // why the format cannot hold the batch
 	unanswered        int
+	failedCases       int
 	streamsToTerminal bool
 }
 
@@ -80,7 +91,7 @@ type output struct {
 func (s *sink) add(cmd *cobra.Command, path string, newWriter func(io.Writer, report.Heading) report.Writer) (*destination, error) {
 	d, err := openDestination(cmd, path)
 	if err == nil {
-		s.outputs = append(s.outputs, output{destination: d, newWriter: newWriter})
+		s.cmd, s.outputs = cmd, append(s.outputs, output{destination: d, newWriter: newWriter})
 	}
 	return d, err
 }
@@ -96,7 +107,15 @@ func (s *sink) addPage(cmd *cobra.Command, path string, top int) error {
 	return err
 }
 
+// start also warns of each case without an optimum.
 func (s *sink) start(heading report.Heading) {
+	warn(s.cmd, heading.CaseWarnings()...)
+	for _, c := range heading.Cases {
+		if c.Status == lp.Failed {
+			s.failedCases++
+		}
+	}
+	s.refusal = cli.BadInput(s.format.Check(&heading))
 	for k, o := range s.outputs {
 		s.outputs[k].writer = o.newWriter(o.destination, heading)
 	}
@@ -104,6 +123,9 @@ func (s *sink) start(heading report.Heading) {
 
 // Write takes the next result, and does not retain it.
 func (s *sink) Write(result *sensitivity.Result) error {
+	if s.refusal != nil {
+		return s.refusal
+	}
 	if report.Unanswered(result) {
 		s.unanswered++
 	}
@@ -115,8 +137,11 @@ func (s *sink) Write(result *sensitivity.Result) error {
 	return nil
 }
 
-// finish completes the outputs. Its error also tells of failed or invalid candidates.
+// finish completes the outputs. Its error also tells of failed or invalid candidates, and of failed cases.
 func (s *sink) finish() error {
+	if s.refusal != nil {
+		return s.refusal
+	}
 	for _, o := range s.outputs {
 		if err := o.writer.Close(); err != nil {
 			return err
@@ -124,6 +149,9 @@ func (s *sink) finish() error {
 		if err := o.destination.commit(); err != nil {
 			return err
 		}
+	}
+	if s.failedCases > 0 {
+		return cli.WithStatus(cli.ExitUnanswered, fmt.Errorf("the solve of %d of the cases failed", s.failedCases))
 	}
 	return cli.Unanswered(s.unanswered)
 }

@@ -91,6 +91,7 @@ func (f *screenFlags) run(cmd *cobra.Command, modelPath, candidatesPath string) 
 		Batch: filepath.Base(inputName(candidatesPath)), Base: filepath.Base(inputName(modelPath)), Method: options.Method,
 		Maximize: base.Model.Maximize, BaseObjective: base.Solution.Objective, Candidates: list.Len(),
 		Warnings: slices.Concat(base.Model.Warnings, f.study.warnings, list.Warnings(), breakEvenWarnings),
+		Costs:    costsIn(list),
 	})
 }
 
@@ -107,6 +108,7 @@ func runStudy(cmd *cobra.Command, run *cases.Run, results *sink, heading report.
 	}
 	run.Begin = func(outcomes []cases.Outcome) error {
 		bar.close()
+		heading.Watched, heading.Cases = run.Watch.Keys(), outcomes
 		results.start(heading)
 		if !results.streamsToTerminal && done == 0 {
 			bar = newProgress(cmd, "screening", heading.Candidates*len(cases.Shares(outcomes)))

@@ -13,6 +13,7 @@ type Grid struct {
 	titles []string
 	right  []bool
 	rows   [][]string
+	notes  map[int]string // by the number of rows above them
 }
 
 // NewGrid starts a table. A title that begins with ">" aligns its column to the right.
@@ -20,7 +21,7 @@ func NewGrid(titles ...string) *Grid {
 	g := &Grid{}
 	for _, title := range titles {
 		title, right := strings.CutPrefix(title, ">")
-		g.titles, g.right = append(g.titles, title), append(g.right, right)
+		g.titles, g.right = append(g.titles, Printable(title)), append(g.right, right)
 	}
 	return g
 }
@@ -32,6 +33,14 @@ func (g *Grid) Add(cells ...string) {
 		row[k] = Printable(text)
 	}
 	g.rows = append(g.rows, row)
+}
+
+// note puts a line of text under the last row.
+func (g *Grid) note(text string) {
+	if g.notes == nil {
+		g.notes = map[int]string{}
+	}
+	g.notes[len(g.rows)] += Printable(text) + "\n"
 }
 
 // widths returns the width of each column, or zero for one that is left out.
@@ -52,7 +61,7 @@ func (g *Grid) widths() []int {
 func (g *Grid) String() string {
 	var text strings.Builder
 	widths := g.widths()
-	for _, row := range append([][]string{g.titles}, g.rows...) {
+	for above, row := range append([][]string{g.titles}, g.rows...) {
 		line := ""
 		for k, content := range row {
 			if widths[k] == 0 {
@@ -65,7 +74,7 @@ func (g *Grid) String() string {
 				line += content + padding + gutter
 			}
 		}
-		text.WriteString(strings.TrimRight(line, " ") + "\n")
+		text.WriteString(strings.TrimRight(line, " ") + "\n" + g.notes[above])
 	}
 	return text.String()
 }

@@ -1,10 +1,8 @@
 package report
 
 import (
-	"fmt"
 	"io"
 	"strings"
-	"unicode/utf8"
 
 	"lpscreen/internal/sensitivity"
 )
@@ -39,25 +37,30 @@ func newLineWriter(w io.Writer, header string, appendLine func([]byte, *sensitiv
 	return &lineWriter{w, append(make([]byte, 0, flushSize+flushSize/8), header...), appendLine}
 }
 
-func newCSV(w io.Writer, terminal bool) *lineWriter {
-	return newLineWriter(w, strings.Join(fieldNames[:], ",")+"\n", func(line []byte, result *sensitivity.Result) []byte {
-		for k, c := range cellsOf(result) {
-			if k > 0 {
-				line = append(line, ',')
-			}
-			switch {
-			case c.kind == kindNumber:
-				line = appendExact(line, c.number)
-			case c.kind != kindText:
-				line = append(line, c.text...)
-			case terminal:
-				line = appendCSVText(line, Printable(c.text))
-			default:
-				line = appendCSVText(line, c.text)
-			}
-		}
-		return line
+func newCSV(w io.Writer, fields *layout, terminal bool) *lineWriter {
+	header := append(appendCSVLine(nil, fields.header(), terminal), '\n')
+	return newLineWriter(w, string(header), func(line []byte, result *sensitivity.Result) []byte {
+		return appendCSVLine(line, fields.row(result), terminal)
 	})
+}
+
+func appendCSVLine(line []byte, cells []cell, terminal bool) []byte {
+	for k, c := range cells {
+		if k > 0 {
+			line = append(line, ',')
+		}
+		switch {
+		case c.kind == kindNumber:
+			line = appendExact(line, c.number)
+		case c.kind != kindText:
+			line = append(line, c.text...)
+		case terminal:
+			line = appendCSVText(line, Printable(c.text))
+		default:
+			line = appendCSVText(line, c.text)
+		}
+	}
+	return line
 }
 
 func appendCSVText(line []byte, text string) []byte {
@@ -95,57 +98,6 @@ func isDecimal(text string) bool {
 	return digits != "" && strings.Trim(digits, "0123456789") == ""
 }
 
-func newJSONL(w io.Writer) *lineWriter {
-	return newLineWriter(w, "", func(line []byte, result *sensitivity.Result) []byte {
-		cells := cellsOf(result)
-		return appendObject(line, fieldNames[:], cells[:])
-	})
-}
-
-// appendObject appends a JSON object. The names need no escaping.
-func appendObject(line []byte, names []string, cells []cell) []byte {
-	separator := byte('{')
-	for k, c := range cells {
-		line = append(append(append(line, separator, '"'), names[k]...), '"', ':')
-		separator = ','
-		switch c.kind {
-		case kindEmpty:
-			line = append(line, "null"...)
-		case kindNumber:
-			line = appendExact(line, c.number)
-		case kindTruth:
-			line = append(line, c.text...)
-		case kindText, kindInfinite:
-			line = appendJSONText(line, c.text)
-		}
-	}
-	return append(line, '}')
-}
-
-// appendArray adds a member to the JSON object that the line ends with.
-func appendArray(line []byte, name string, length int, appendElement func([]byte, int) []byte) []byte {
-	line = append(line[:len(line)-1], `,"`+name+`":[`...)
-	for k := range length {
-		if k > 0 {
-			line = append(line, ',')
-		}
-		line = appendElement(line, k)
-	}
-	return append(line, ']', '}')
-}
-
-// appendJSONText escapes more than JSON needs, so that the line is safe on a terminal.
-func appendJSONText(line []byte, text string) []byte {
-	line = append(line, '"')
-	for _, r := range text {
-		switch {
-		case r == '"' || r == '\\':
-			line = append(line, '\\', byte(r))
-		case steers(r):
-			line = fmt.Appendf(line, `\u%04x`, r)
-		default:
-			line = utf8.AppendRune(line, r)
-		}
-	}
-	return append(line, '"')
+func newJSONL(w io.Writer, fields *layout) *lineWriter {
+	return newLineWriter(w, "", fields.appendObject)
 }

@@ -7,18 +7,18 @@ import (
 	"html/template"
 	"io"
 	"math"
+	"slices"
 
-	"lpscreen/internal/lp"
 	"lpscreen/internal/sensitivity"
 )
 
 // These limits keep the page small, however large the batch.
 const (
-	// DefaultPageRows is how many of the best candidates a page lists unless told otherwise.
+	// DefaultPageRows is how many gains, and how many losses, a page lists unless told otherwise.
 	DefaultPageRows = 20
 	// MaxPageRows is the most that it lists.
 	MaxPageRows  = 1000
-	exampleLimit = 15 // candidates in each of the other lists
+	exampleLimit = 10 // candidates in each of the other lists
 	messageLimit = 400
 )
 
@@ -27,180 +27,194 @@ var pageTemplate string
 
 // page gathers what the HTML report shows.
 type page struct {
-	w       io.Writer
-	heading Heading
-	summary summary
+	summary
+	w io.Writer
 
-	best, worst, unbounded, infeasible, failures ranking
+	gains, losses           tiers
+	gainSizes, lossSizes    distribution
+	nearMisses, falseAlarms ranking
+	noOptimum               [outcomes]ranking
+	byCase                  []caseTally
+	watched                 []watchTally
 
 	cloud  cloud
 	effort effort
 }
 
 // NewPage returns a writer of one self-contained HTML page, which lists the top
-// best candidates. It has no script and loads nothing.
+// largest gains and losses. It has no script and loads nothing.
 func NewPage(w io.Writer, heading Heading, top int) Writer {
-	examples := ranking{limit: exampleLimit}
-	return &page{
-		w: w, heading: heading, summary: newSummary(heading.Maximize),
-		best:      ranking{limit: min(cmp.Or(top, DefaultPageRows), MaxPageRows), maximize: heading.Maximize},
-		worst:     ranking{limit: exampleLimit, maximize: !heading.Maximize},
-		unbounded: examples, infeasible: examples, failures: examples,
+	rows := min(cmp.Or(top, DefaultPageRows), MaxPageRows)
+	p := &page{summary: newSummary(&heading), w: w, gains: tiers{limit: rows}, losses: tiers{limit: rows}}
+	p.byCase, p.watched = make([]caseTally, len(p.gatherer.shares)), make([]watchTally, len(heading.Watched))
+	p.nearMisses = ranking{limit: exampleLimit, order: p.byPromise}
+	p.falseAlarms = p.nearMisses
+	for o := range outcomes {
+		p.noOptimum[o] = ranking{limit: exampleLimit, order: bestFirst.compare}
 	}
+	return p
+}
+
+// byPromise puts the most favourable reduced cost first.
+func (p *page) byPromise(a, b *verdict) int {
+	promise := func(v *verdict) float64 { return tieValue(favourable(v.lead.ReducedCost.Value, p.heading.Maximize)) }
+	return cmp.Or(cmp.Compare(promise(b), promise(a)), a.arrival-b.arrival)
 }
 
 func (p *page) Write(r *sensitivity.Result) error {
-	p.summary.add(r)
 	p.effort.add(r)
-	switch gained := gain(r, p.heading.Maximize); {
-	case Unanswered(r):
-		p.failures.offer(r)
-	case r.Status == lp.Unbounded:
-		p.unbounded.offer(r)
-	case r.Status == lp.Infeasible:
-		p.infeasible.offer(r)
-	case gained > 0:
-		p.best.offer(r)
-		p.cloud.add(r, gained)
-	case gained < 0:
-		p.worst.offer(r)
-	case falseAlarm(r, p.heading.Maximize):
-		p.cloud.add(r, 0)
+	v := p.add(r)
+	if v == nil {
+		return nil
+	}
+	p.tallyStudy(v)
+	switch {
+	case v.outcome == better:
+		p.gains.offer(v)
+		p.gainSizes.add(v.Mean)
+		p.cloud.add(v)
+	case v.outcome == worse:
+		p.losses.offer(v)
+		p.lossSizes.add(-v.Mean)
+	case v.outcome != unchanged:
+		p.noOptimum[v.outcome].offer(v)
+	case p.isFalseAlarm(v):
+		p.falseAlarms.offer(v)
+		p.cloud.add(v)
+	case v.lead.ReducedCost.Valid && !math.IsInf(v.lead.BreakEvenCost.Value, 0):
+		p.nearMisses.offer(v)
 	}
 	return nil
 }
 
 // pageView is what the template reads.
 type pageView struct {
-	Heading
-	Sense      string
-	Unfinished int
-	Tiles      []tile
-	Best       standings
-	Worst      standings
-	Scatter    *scatterView
-	Branches   []branchView
-	Effort     *effortView
-	Lists      []listView
+	*Heading
+	Sense, When, Unfinished string
+	Notices, Findings       []string
+	Tiles                   []tile
+
+	Leading       []*card // above the distribution
+	Distributions []*card
+	Cards         []*card
+	Scatter       *scatterView
+	Branches      *card
+	Effort        *effortView
 }
 
 type tile struct{ Value, Label, Tone string }
 
-// standings are the first of Total results, with bars for their changes.
-type standings struct {
-	Rows                  []standing
-	Total                 int
-	Tone                  string
-	HasColumns, BreakEven bool
-}
-
-type standing struct {
-	*sensitivity.Result
-	Rank     int
-	Bar      float64 // in percent of the longest
-	Relative string  // the change, against the base's objective
-}
-
-type branchView struct {
-	Branch                sensitivity.Branch
-	Meaning, Share, Spent string
-	Count                 int
-	Bar                   float64
-}
-
-type listView struct {
-	Title, Advice, None string
-	Results             []*sensitivity.Result
-	Total               int
-}
-
 func (p *page) Close() error {
 	parsed, err := template.New("page").Funcs(template.FuncMap{
-		"count": Count, "number": Number, "signed": signed,
-		"name":     func(text string) string { return Printable(shorten(text, nameLimit)) },
-		"message":  func(text string) string { return Printable(shorten(text, messageLimit)) },
-		"optional": func(field sensitivity.Optional[float64]) string { return filled(field, readable) },
-		"at":       func(x float64) string { return fmt.Sprintf("%.1f", x) },
-		"minus":    func(a, b int) int { return a - b },
+		"count": Count, "number": Number,
+		"name":    func(text string) string { return Printable(shorten(text, nameLimit)) },
+		"message": func(text string) string { return Printable(shorten(text, messageLimit)) },
+		"at":      func(x float64) string { return fmt.Sprintf("%.1f", x) },
 	}).Parse(pageTemplate)
 	if err != nil {
 		return err
 	}
-	view := pageView{
-		Heading: p.heading, Sense: senseName(p.heading.Maximize), Unfinished: max(0, p.heading.Candidates-p.summary.total),
-		Best: p.standings(&p.best, "good"), Worst: p.standings(&p.worst, "bad"),
-		Branches: p.branches(), Effort: p.effort.view(p.heading.Method), Lists: p.lists(),
+	costs, err := p.costs()
+	if err != nil {
+		return err
 	}
-	view.Tiles = p.tiles(view.Best)
-	view.Scatter = p.cloud.view(view.Best.Rows, p.heading.Maximize)
+	h := p.heading
+	view := pageView{
+		Heading: h, Sense: senseName(h.Maximize), When: h.date(), Notices: h.allWarnings(), Findings: p.findings(), Tiles: p.tiles(),
+		Leading: withRows(p.changeCard(better), p.changeCard(worse)), Distributions: p.distributionCards(),
+		Cards: withRows(p.noOptimumCard(unbounded), p.noOptimumCard(infeasible), p.casesCard(), p.watchedCard(),
+			p.nearMissCard(costs), p.falseAlarmCard(costs), p.noOptimumCard(failed), p.noOptimumCard(invalid)),
+		Effort: p.effort.view(h.Method),
+	}
+	if p.unfinished() > 0 {
+		view.Unfinished = Count(p.unfinished()) + " of " + counted(h.Candidates, "candidate")
+	}
+	if !h.hasCases() { // a mean gain has no one reduced cost
+		view.Scatter = p.cloud.view(p.gains.rows())
+	}
+	if branches := withRows(p.branchCard()); len(branches) > 0 {
+		view.Branches = branches[0]
+	}
 	return parsed.Execute(p.w, view)
 }
 
-func (p *page) tiles(best standings) []tile {
-	s := &p.summary
-	tiles := []tile{{Count(s.total), "screened", ""}, {Count(s.improving), "improve the plan", "good"}}
-	if len(best.Rows) > 0 {
-		tiles = append(tiles, tile{signed(best.Rows[0].ObjectiveChange.Value), "best change", "good"})
+// costs looks up those of the near misses and false alarms that the page lists.
+func (p *page) costs() (map[string]float64, error) {
+	var names []string
+	for _, v := range slices.Concat(p.nearMisses.kept, p.falseAlarms.kept) {
+		names = append(names, v.lead.Candidate)
 	}
+	if p.heading.Costs == nil || len(names) == 0 {
+		return nil, nil
+	}
+	return p.heading.Costs(names)
+}
+
+// findings are the sentences that the page opens with.
+func (p *page) findings() (sentences []string) {
+	onAverage := ""
+	if p.heading.hasCases() {
+		onAverage = " on the mean of the cases"
+	}
+	lead := func(t *tiers, verb string) {
+		if len(t.kept) == 0 {
+			return
+		}
+		first := t.kept[0]
+		subject, size := shorten(first.names[0], nameLimit)+" "+verb+"s", math.Abs(first.verdicts[0].Mean)
+		if first.count > 1 {
+			subject = counted(first.count, "candidate") + " " + verb
+		}
+		sentence := subject + " the most" + onAverage + ": " + readable(size)
+		if first.count > 1 {
+			sentence += " each"
+		}
+		if relative := p.relative(size); relative != "" {
+			sentence += ", or " + relative + " of the objective"
+		}
+		sentences = append(sentences, sentence+".")
+	}
+	if lead(&p.gains, "gain"); p.counts[better]+p.counts[unbounded] == 0 {
+		sentences = append(sentences, "No candidate improves the plan"+onAverage+".")
+	}
+	if p.counts[unbounded] > 0 {
+		sentences = append(sentences, counted(p.counts[unbounded], "candidate")+" would gain without limit.")
+	}
+	lead(&p.losses, "lose")
+	return sentences
+}
+
+// relative compares an amount with the base's objective, or with the mean of the cases' objectives.
+func (p *page) relative(amount float64) string {
+	objective := p.heading.BaseObjective
+	if p.heading.hasCases() {
+		objective = 0
+		for k, c := range p.heading.solvedCases() {
+			objective += p.gatherer.shares[k] * c.Objective
+		}
+	}
+	if objective == 0 {
+		return ""
+	}
+	return share(math.Abs(amount / objective))
+}
+
+func (p *page) tiles() []tile {
+	tiles := []tile{{Count(p.candidates), "screened", ""}}
 	for _, t := range []struct {
 		count       int
 		label, tone string
 	}{
-		{s.unchanged(), "change nothing", ""},
-		{s.worsening, "make it worse", "bad"},
-		{p.unbounded.offered, "unbounded", "warn"},
-		{p.infeasible.offered, "infeasible", "warn"},
-		{p.failures.offered, "failed or invalid", "bad"},
+		{p.counts[better], "improve the plan", "good"},
+		{p.counts[unchanged], "change nothing", ""},
+		{p.counts[worse], "make it worse", "bad"},
+		{p.counts[unbounded], "unbounded", "warn"},
+		{p.counts[infeasible], "infeasible", "warn"},
+		{p.counts[failed] + p.counts[invalid], "failed or invalid", "bad"},
 	} {
 		if t.count > 0 {
 			tiles = append(tiles, tile{Count(t.count), t.label, t.tone})
 		}
 	}
 	return tiles
-}
-
-func (p *page) standings(kept *ranking, tone string) standings {
-	view, results := standings{Total: kept.offered, Tone: tone}, kept.sorted()
-	for k, r := range results {
-		row := standing{Result: r, Rank: k + 1, Bar: 100 * r.ObjectiveChange.Value / results[0].ObjectiveChange.Value}
-		if p.heading.BaseObjective != 0 {
-			row.Relative = rounded(100*math.Abs(r.ObjectiveChange.Value/p.heading.BaseObjective), 2) + "%"
-		}
-		view.Rows = append(view.Rows, row)
-		view.HasColumns = view.HasColumns || r.ReducedCost.Valid
-		view.BreakEven = view.BreakEven || r.BreakEvenCost.Valid
-	}
-	return view
-}
-
-func (p *page) branches() (views []branchView) {
-	for _, branch := range sensitivity.Branches() {
-		tally := p.summary.branches[branch]
-		if tally == nil {
-			continue
-		}
-		view := branchView{
-			Branch: branch, Meaning: branchMeaning(branch), Count: tally.count,
-			Share: percent(tally.count, p.summary.total), Bar: 100 * float64(tally.count) / float64(p.summary.total),
-		}
-		if tally.iterations > 0 {
-			view.Spent = mean(tally.iterations, tally.count) + " iterations"
-		} else if tally.pivots > 0 {
-			view.Spent = mean(tally.pivots, tally.pivoted) + " pivots"
-		}
-		views = append(views, view)
-	}
-	return views
-}
-
-func (p *page) lists() []listView {
-	list := func(kept *ranking, title, advice, none string) listView {
-		return listView{title, advice, none, kept.sorted(), kept.offered}
-	}
-	return []listView{
-		list(&p.unbounded, "Unbounded", "These improve the objective without limit. Usually a bound or a constraint is missing.", ""),
-		list(&p.infeasible, "Infeasible", "With one of these, no plan satisfies all constraints.", ""),
-		list(&p.failures, "Failures", "These have no answer: an invalid candidate could not be read, and a failed one could not be solved.",
-			"None: no candidate is failed or invalid."),
-	}
 }

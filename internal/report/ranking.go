@@ -3,82 +3,81 @@ package report
 import (
 	"cmp"
 	"container/heap"
+	"math"
 	"slices"
-
-	"lpscreen/internal/lp"
-	"lpscreen/internal/sensitivity"
 )
 
-// statuses lists the statuses in the order of the ranking.
-var statuses = [...]lp.Status{lp.Unbounded, lp.Optimal, lp.Infeasible, lp.Failed, lp.Invalid}
+// tieBits is the precision at which gains are compared: that of a float32, about seven digits.
+// Beyond it, results that are equal differ by rounding, which must not decide their order.
+const tieBits = 24
 
-// favourable turns a change of the objective into one that is positive when it is good.
-func favourable(change float64, maximize bool) float64 {
-	if maximize {
-		return change
+// tieValue rounds a gain to tieBits. A result without an answer gives zero.
+func tieValue(gained float64) float64 {
+	if math.IsNaN(gained) {
+		return 0
 	}
-	return -change
+	const dropped = 53 - tieBits
+	return math.Float64frombits((math.Float64bits(gained) + 1<<(dropped-1)) >> dropped << dropped)
 }
 
-// gain is by how much an optimal result improves on the base, and zero for any other.
-func gain(result *sensitivity.Result, maximize bool) float64 {
-	return favourable(result.ObjectiveChange.Value, maximize)
+// order is a direction of the ranking. Either way, ties keep the order of the input.
+type order struct {
+	outcomes [outcomes]outcome
+	sign     float64 // of the gains that come first
 }
 
-type ranked struct {
-	status, arrival int
-	gain            float64
-	result          *sensitivity.Result
+var (
+	bestFirst  = order{[...]outcome{unbounded, better, unchanged, worse, infeasible, failed, invalid}, 1}
+	worstFirst = order{[...]outcome{infeasible, worse, unchanged, better, unbounded, failed, invalid}, -1}
+)
+
+func orderOf(worst bool) *order {
+	if worst {
+		return &worstFirst
+	}
+	return &bestFirst
 }
 
-// compare puts the better result first, and equals in the order of their arrival.
-func (a ranked) compare(b ranked) int {
-	return cmp.Or(cmp.Compare(a.status, b.status), cmp.Compare(b.gain, a.gain), cmp.Compare(a.arrival, b.arrival))
+func (o *order) compare(a, b *verdict) int {
+	if a.outcome != b.outcome {
+		return slices.Index(o.outcomes[:], a.outcome) - slices.Index(o.outcomes[:], b.outcome)
+	}
+	return cmp.Or(cmp.Compare(o.sign*b.tie, o.sign*a.tie), a.arrival-b.arrival)
 }
 
-// ranking keeps the best results of a stream, up to a limit.
+// ranking keeps the first verdicts of a stream in some order, up to a limit.
 type ranking struct {
-	limit    int
-	maximize bool
-	offered  int
-	kept     worstFirst
+	limit   int
+	order   func(a, b *verdict) int
+	whole   bool // keep the results of each verdict too
+	offered int
+	kept    []*verdict // a heap, with the last at its root
 }
 
-func (r *ranking) offer(result *sensitivity.Result) {
-	entry := ranked{status: slices.Index(statuses[:], result.Status), arrival: r.offered, gain: gain(result, r.maximize)}
+func (r *ranking) offer(v *verdict) {
 	r.offered++
 	switch {
 	case len(r.kept) < r.limit:
-		entry.result = new(*result)
-		heap.Push(&r.kept, entry)
-	case entry.compare(r.kept[0]) < 0:
-		entry.result = r.kept[0].result
-		*entry.result = *result
-		r.kept[0] = entry
-		heap.Fix(&r.kept, 0)
+		heap.Push(r, v.clone(r.whole))
+	case r.order(v, r.kept[0]) < 0:
+		r.kept[0] = v.clone(r.whole)
+		heap.Fix(r, 0)
 	}
 }
 
-// sorted ends the stream and returns what was kept, the best first.
-func (r *ranking) sorted() []*sensitivity.Result {
-	slices.SortFunc(r.kept, ranked.compare)
-	results := make([]*sensitivity.Result, len(r.kept))
-	for k, entry := range r.kept {
-		results[k] = entry.result
-	}
-	return results
+// sorted ends the stream and returns what was kept.
+func (r *ranking) sorted() []*verdict {
+	slices.SortFunc(r.kept, r.order)
+	return r.kept
 }
 
-// worstFirst is a heap.Interface.
-type worstFirst []ranked
+func (r *ranking) Len() int           { return len(r.kept) }
+func (r *ranking) Less(i, j int) bool { return r.order(r.kept[i], r.kept[j]) > 0 }
+func (r *ranking) Swap(i, j int)      { r.kept[i], r.kept[j] = r.kept[j], r.kept[i] }
+func (r *ranking) Push(v any)         { r.kept = append(r.kept, v.(*verdict)) }
 
-func (h *worstFirst) Len() int           { return len(*h) }
-func (h *worstFirst) Less(i, j int) bool { return (*h)[i].compare((*h)[j]) > 0 }
-func (h *worstFirst) Swap(i, j int)      { (*h)[i], (*h)[j] = (*h)[j], (*h)[i] }
-func (h *worstFirst) Push(entry any)     { *h = append(*h, entry.(ranked)) }
-
-func (h *worstFirst) Pop() any {
-	last := (*h)[len(*h)-1]
-	*h = (*h)[:len(*h)-1]
+func (r *ranking) Pop() any {
+	last := r.kept[len(r.kept)-1]
+	r.kept = r.kept[:len(r.kept)-1]
 	return last
 }

@@ -41,27 +41,21 @@ func FormatOf(path string) Format {
 	return Table
 }
 
-// Heading tells what the results belong to.
-type Heading struct {
-	Batch, Base   string // names, or the names of files
-	Method        sensitivity.Method
-	Maximize      bool
-	BaseObjective float64
-	Candidates    int // in the whole batch, with or without a result
-	Warnings      []string
-}
-
 // Options steer a Writer.
 type Options struct {
 	Format Format
-	// Top, if not zero, keeps only so many results, the best first. Otherwise a table
-	// shows DefaultTableRows, and the other formats all results in the order given.
+	// Top, if not zero, keeps only so many candidates, in the order of the ranking. Otherwise a
+	// table shows up to DefaultTableRows, and the other formats all results in the order given.
 	Top int
-	// Terminal escapes the control characters that CSV would otherwise pass on.
+	// Worst turns the ranking round: infeasible candidates come first, then the largest loss.
+	Worst bool
+	// Terminal escapes the control characters that CSV would otherwise pass on. It also keeps
+	// the warnings out of a table, since standard error has just shown them.
 	Terminal bool
 }
 
-// Writer takes the results of one batch, in the order of its candidates.
+// Writer takes the results of one batch, in the order of its candidates. With cases, the
+// results of a candidate follow each other, in the order of the cases that have an optimum.
 type Writer interface {
 	// Write does not retain the result.
 	Write(result *sensitivity.Result) error
@@ -71,38 +65,46 @@ type Writer interface {
 
 // NewWriter returns a writer of the chosen format.
 func NewWriter(w io.Writer, heading Heading, options Options) Writer {
-	var rows Writer
 	switch options.Format {
 	case CSV:
-		rows = newCSV(w, options.Terminal)
+		return topOf(newCSV(w, newLayout(&heading), options.Terminal), &heading, options)
 	case JSONL:
-		rows = newJSONL(w)
+		return topOf(newJSONL(w, newLayout(&heading)), &heading, options)
 	case Workbook:
-		rows = newWorkbook(w)
+		return newWorkbook(w, &heading, options)
 	default:
-		return newTable(w, heading, options.Top)
+		return newTable(w, &heading, options)
 	}
-	if options.Top > 0 {
-		return &topWriter{rows, ranking{limit: options.Top, maximize: heading.Maximize}}
-	}
-	return rows
 }
 
-// topWriter passes on the best results once it has seen all.
+// topWriter passes on the results of the first candidates of the ranking, once it has seen all.
 type topWriter struct {
-	rows Writer
-	best ranking
+	rows     Writer
+	gatherer gatherer
+	first    ranking
+}
+
+// topOf returns rows itself if the options keep all candidates.
+func topOf(rows Writer, heading *Heading, options Options) Writer {
+	if options.Top == 0 {
+		return rows
+	}
+	return &topWriter{rows, newGatherer(heading), ranking{limit: options.Top, order: orderOf(options.Worst).compare, whole: true}}
 }
 
 func (t *topWriter) Write(result *sensitivity.Result) error {
-	t.best.offer(result)
+	if v := t.gatherer.add(result); v != nil {
+		t.first.offer(v)
+	}
 	return nil
 }
 
 func (t *topWriter) Close() error {
-	for _, result := range t.best.sorted() {
-		if err := t.rows.Write(result); err != nil {
-			return err
+	for _, v := range t.first.sorted() {
+		for k := range v.results {
+			if err := t.rows.Write(&v.results[k]); err != nil {
+				return err
+			}
 		}
 	}
 	return t.rows.Close()

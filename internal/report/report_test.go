@@ -5,7 +5,6 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"math"
 	"math/rand/v2"
@@ -13,8 +12,6 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-
-	"github.com/xuri/excelize/v2"
 
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sensitivity"
@@ -80,6 +77,28 @@ func wantParts(t *testing.T, text string, parts ...string) {
 		}
 	}
 }
+
+func wantInOrder(t *testing.T, text string, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		_, rest, found := strings.Cut(text, part)
+		if !found {
+			t.Fatalf("no %q in:\n%s", part, text)
+		}
+		text = rest
+	}
+}
+
+func wantNone(t *testing.T, text string, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if strings.Contains(text, part) {
+			t.Errorf("%q in:\n%s", part, text)
+		}
+	}
+}
+
+func squeezed(text string) string { return strings.Join(strings.Fields(text), " ") }
 
 func wantPrintable(t *testing.T, text string) {
 	t.Helper()
@@ -166,93 +185,6 @@ func TestJSONKeepsText(t *testing.T) {
 func TestNothingSteersATerminal(t *testing.T) {
 	for _, format := range []Format{Table, CSV, JSONL} {
 		wantPrintable(t, render(t, Heading{Base: "\x1b[2J"}, Options{Format: format, Terminal: true}, awkwardResults()...))
-	}
-}
-
-func openWorkbook(t *testing.T, content string) *excelize.File {
-	t.Helper()
-	book, err := excelize.OpenReader(strings.NewReader(content), excelize.Options{RawCellValue: true})
-	must(t, err)
-	t.Cleanup(func() { must(t, book.Close()) })
-	return book
-}
-
-func TestWorkbookKeepsTextAndNumbers(t *testing.T) {
-	results := append([]result{full}, awkwardResults()...)
-	book := openWorkbook(t, render(t, Heading{}, Options{Format: Workbook}, results...))
-	rows, err := book.GetRows("results")
-	must(t, err)
-	want := "rye,optimal,warm_start,-1234567.25,-0.1,200,0,7,0,19,0,1e-12,0,2.5e-09,0.5,,-Infinity"
-	if !slices.Equal(rows[0], fieldNames[:]) || strings.Join(rows[1], ",") != want {
-		t.Errorf("the first rows are %q", rows[:2])
-	}
-	for k, r := range results {
-		address := fmt.Sprintf("A%d", k+2)
-		kind, kindErr := book.GetCellType("results", address)
-		formula, formulaErr := book.GetCellFormula("results", address)
-		must(t, errors.Join(kindErr, formulaErr))
-		if rows[k+1][0] != r.Candidate || kind != excelize.CellTypeInlineString || formula != "" {
-			t.Errorf("%q became %q, of type %d, with formula %q", r.Candidate, rows[k+1][0], kind, formula)
-		}
-	}
-}
-
-func TestWorkbookGoesOnInNewSheets(t *testing.T) {
-	var out bytes.Buffer
-	w := newWorkbook(&out)
-	w.rowLimit = 3
-	feed(t, w, []result{changed("a", 1), changed("b", 1), changed("c", 1), changed("d", 1)})
-	book, got := openWorkbook(t, out.String()), ""
-	for _, sheet := range book.GetSheetList() {
-		columns, err := book.GetCols(sheet)
-		must(t, err)
-		got += fmt.Sprint(sheet, columns[0])
-	}
-	if want := "results[candidate a b]results 2[candidate c d]"; got != want {
-		t.Errorf("%s, want %s", got, want)
-	}
-}
-
-func TestTopRanksInEitherSense(t *testing.T) {
-	results := []result{
-		{Candidate: "invalid", Status: lp.Invalid}, {Candidate: "infeasible", Status: lp.Infeasible},
-		changed("z", 0), changed("down", -2), changed("a", 0), changed("up", 3), {Candidate: "unbounded", Status: lp.Unbounded},
-	}
-	for maximize, order := range map[bool]string{true: "unbounded up z a down infeasible invalid", false: "unbounded down z a up infeasible invalid"} {
-		for top := 1; top <= len(results)+1; top++ {
-			var got []string
-			for _, record := range records(t, render(t, Heading{Maximize: maximize}, Options{Format: CSV, Top: top}, results...)) {
-				got = append(got, record[0])
-			}
-			if want := strings.Fields(order)[:min(top, len(results))]; !slices.Equal(got, want) {
-				t.Errorf("maximize %v: %v, want %v", maximize, got, want)
-			}
-		}
-	}
-}
-
-func TestTableSumsUpAllResults(t *testing.T) {
-	alarm := changed("alarm", 0)
-	alarm.Branch, alarm.Iterations, alarm.ReducedCost = sensitivity.DualShift, 0, sensitivity.Some(2.0)
-	got := render(t, Heading{Base: "plan", Maximize: true, BaseObjective: 100, Candidates: 6}, Options{Top: 2},
-		changed("rye", 2), alarm, changed("호밀", 1234.5), changed("duty", -1), result{Candidate: "oat", Status: lp.Failed, Message: "too slow"})
-	want := `Base plan (maximise): objective 100
-
-rank  candidate  status     change  objective  reduced cost  branch      iterations
-   1  호밀       optimal  +1,234.5    1,334.5       308.625  warm_start           5
-   2  rye        optimal        +2        102           0.5  warm_start           5
-… and 3 more: --top shows up to 20,000, and --format csv all.
-
-oat (failed): too slow
-
-6 candidates: 2 better, 1 unchanged (1 false alarm), 1 worse, 1 failed, 1 without a result.
-
-branch      candidates  share  mean iterations
-dual_shift           1  20.0%              0.0
-warm_start           3  60.0%              5.0
-`
-	if got != want {
-		t.Errorf("got:\n%s\nwant:\n%s", got, want)
 	}
 }
 

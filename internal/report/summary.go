@@ -3,12 +3,8 @@ package report
 import (
 	"strings"
 
-	"lpscreen/internal/lp"
 	"lpscreen/internal/sensitivity"
 )
-
-// leastPromise is the size below which a reduced cost is taken for rounding.
-const leastPromise = 1e-9
 
 // branchTally adds up the results of one branch.
 type branchTally struct {
@@ -19,29 +15,40 @@ type branchTally struct {
 
 // summary adds up a stream of results.
 type summary struct {
-	maximize bool
-	total    int
-	statuses map[lp.Status]int
+	heading  *Heading
+	gatherer gatherer
+
+	results  int
 	branches map[sensitivity.Branch]*branchTally
-	// Of the optimal results:
-	improving, worsening, falseAlarms int
+
+	candidates, falseAlarms int
+	counts                  [outcomes]int
 }
 
-func newSummary(maximize bool) summary {
-	return summary{maximize: maximize, statuses: map[lp.Status]int{}, branches: map[sensitivity.Branch]*branchTally{}}
+func newSummary(heading *Heading) summary {
+	return summary{heading: heading, gatherer: newGatherer(heading), branches: map[sensitivity.Branch]*branchTally{}}
 }
 
-func (s *summary) add(r *sensitivity.Result) {
-	s.total++
-	s.statuses[r.Status]++
-	switch gained := gain(r, s.maximize); {
-	case gained > 0:
-		s.improving++
-	case gained < 0:
-		s.worsening++
-	case falseAlarm(r, s.maximize):
-		s.falseAlarms++
+// add counts a result, and returns the verdict that it completes, as gatherer.add does.
+func (s *summary) add(r *sensitivity.Result) *verdict {
+	s.results++
+	s.countBranch(r)
+	v := s.gatherer.add(r)
+	if v != nil {
+		s.candidates++
+		s.counts[v.outcome]++
+		if s.isFalseAlarm(v) {
+			s.falseAlarms++
+		}
 	}
+	return v
+}
+
+func (s *summary) isFalseAlarm(v *verdict) bool {
+	return v.outcome == unchanged && falseAlarm(&v.lead, s.heading.Maximize)
+}
+
+func (s *summary) countBranch(r *sensitivity.Result) {
 	if r.Branch == "" {
 		return
 	}
@@ -62,40 +69,30 @@ func (s *summary) add(r *sensitivity.Result) {
 	}
 }
 
-// falseAlarm reports whether the reduced cost promised a gain that did not come,
-// as the view lpscreen.false_alarms does.
-func falseAlarm(r *sensitivity.Result, maximize bool) bool {
-	if r.Status != lp.Optimal || gain(r, maximize) != 0 || !r.ReducedCost.Valid || r.Branch == sensitivity.DualFeasible {
-		return false
-	}
-	return r.Branch == sensitivity.DualShift || favourable(r.ReducedCost.Value, maximize) > leastPromise
-}
+// unfinished is the number of candidates without a verdict.
+func (s *summary) unfinished() int { return max(0, s.heading.Candidates-s.candidates) }
 
-func (s *summary) unchanged() int { return s.statuses[lp.Optimal] - s.improving - s.worsening }
-
-// sentence counts the outcomes among so many candidates.
-func (s *summary) sentence(candidates int) string {
+// sentence counts the outcomes.
+func (s *summary) sentence() string {
 	var parts []string
-	add := func(count int, outcome string) {
-		if count > 0 {
-			parts = append(parts, Count(count)+" "+outcome)
+	for _, o := range [...]outcome{better, unchanged, worse, unbounded, infeasible, failed, invalid} {
+		part := Count(s.counts[o]) + " " + o.String()
+		if o == unchanged && s.falseAlarms > 0 {
+			part += " (" + counted(s.falseAlarms, "false alarm") + ")"
+		}
+		if s.counts[o] > 0 {
+			parts = append(parts, part)
 		}
 	}
-	add(s.improving, "better")
-	if s.falseAlarms > 0 {
-		add(s.unchanged(), "unchanged ("+counted(s.falseAlarms, "false alarm")+")")
-	} else {
-		add(s.unchanged(), "unchanged")
+	if s.unfinished() > 0 {
+		parts = append(parts, Count(s.unfinished())+" without a result")
 	}
-	add(s.worsening, "worse")
-	for _, status := range statuses {
-		if status != lp.Optimal {
-			add(s.statuses[status], string(status))
-		}
-	}
-	add(candidates-s.total, "without a result")
 	if len(parts) == 0 {
 		return "No candidates."
 	}
-	return counted(max(candidates, s.total), "candidate") + ": " + strings.Join(parts, ", ") + "."
+	subject := counted(s.candidates+s.unfinished(), "candidate")
+	if s.heading.hasCases() {
+		subject += ", on the mean of " + counted(len(s.gatherer.shares), "case")
+	}
+	return subject + ": " + strings.Join(parts, ", ") + "."
 }

@@ -1,105 +1,159 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
-	"lpscreen/internal/lp"
 	"lpscreen/internal/sensitivity"
 )
 
 const (
-	// DefaultTableRows is how many results a table shows unless Options.Top says otherwise.
+	// DefaultTableRows is how many candidates a table shows at most, unless Options.Top says otherwise.
 	DefaultTableRows = 100
 	// maxTableRows bounds the memory of a table, which is held whole to align its columns.
 	maxTableRows = 20_000
-	// noteLimit is how many failures a table lists beyond its rows.
-	noteLimit = 20
 	// nameLimit is how many characters of a name a table for people shows.
 	nameLimit = 60
 )
 
-// table ranks the results and sums up the branches.
+// table ranks the candidates and sums up the branches, for a terminal.
 type table struct {
-	w              io.Writer
-	heading        Heading
-	summary        summary
-	best, failures ranking
+	*digest
+	w            io.Writer
+	withWarnings bool
 }
 
-func newTable(w io.Writer, heading Heading, top int) *table {
-	return &table{
-		w: w, heading: heading, summary: newSummary(heading.Maximize),
-		best:     ranking{limit: min(cmp.Or(top, DefaultTableRows), maxTableRows), maximize: heading.Maximize},
-		failures: ranking{limit: noteLimit},
-	}
-}
-
-// Unanswered reports whether a result is failed or invalid.
-func Unanswered(result *sensitivity.Result) bool {
-	return result.Status == lp.Failed || result.Status == lp.Invalid
+func newTable(w io.Writer, heading *Heading, options Options) *table {
+	return &table{newDigest(heading, options.Worst, min(options.Top, maxTableRows), DefaultTableRows), w, !options.Terminal}
 }
 
 func (t *table) Write(result *sensitivity.Result) error {
-	t.summary.add(result)
-	t.best.offer(result)
-	if Unanswered(result) {
-		t.failures.offer(result)
-	}
+	t.add(result)
 	return nil
 }
 
 func (t *table) Close() error {
 	var text strings.Builder
-	fmt.Fprintf(&text, "Base %s (%s): objective %s\n\n", Printable(t.heading.Base), senseName(t.heading.Maximize), Number(t.heading.BaseObjective))
-	best := t.best.sorted()
-	if len(best) > 0 {
-		text.WriteString(resultGrid(best).String())
-		if rest := t.summary.total - len(best); rest > 0 {
-			fmt.Fprintf(&text, "… and %s more: --top shows up to %s, and --format csv all.\n", Count(rest), Count(maxTableRows))
+	h := t.heading
+	fmt.Fprintf(&text, "Base %s (%s): objective %s\n", Printable(h.Base), senseName(h.Maximize), Number(h.BaseObjective))
+	if t.withWarnings {
+		for _, warning := range h.allWarnings() {
+			text.WriteString("Warning: " + Printable(warning) + "\n")
 		}
-		text.WriteString("\n" + t.notes(best))
 	}
-	text.WriteString(t.summary.sentence(t.heading.Candidates) + "\n")
-	if len(t.summary.branches) > 0 {
-		text.WriteString("\n" + t.summary.branchGrid().String())
+	text.WriteString(t.bases() + "\n")
+	if rows, hidden := t.rows(); len(rows) > 0 {
+		text.WriteString(t.resultGrid(rows).String())
+		if hidden > 0 {
+			fmt.Fprintf(&text, "… and %s more: --top shows up to %s, and --format csv all.\n", Count(hidden), Count(maxTableRows))
+		}
+		text.WriteString("\n" + t.notes(rows))
+	}
+	text.WriteString(t.sentence() + "\n")
+	if len(t.branches) > 0 {
+		text.WriteString("\n" + t.branchGrid().String())
 	}
 	_, err := io.WriteString(t.w, text.String())
 	return err
 }
 
-func resultGrid(results []*sensitivity.Result) *Grid {
-	grid := NewGrid(">rank", "candidate", "status", ">change", ">objective", ">activity", ">reduced cost", ">break-even",
-		"branch", ">iterations", ">pivots", ">cold")
-	for k, r := range results {
-		grid.Add(Count(k+1), shorten(r.Candidate, nameLimit), string(r.Status),
-			filled(r.ObjectiveChange, signed), filled(r.Objective, Number), filled(r.Activity, readable),
-			filled(r.ReducedCost, readable), filled(r.BreakEvenCost, readable),
-			string(r.Branch), Count(r.Iterations), filled(r.Pivots, Count), filled(r.ColdIterations, Count))
+// bases lists what the changes are measured from: the cases, and the watched values.
+func (t *table) bases() string {
+	h, text := t.heading, ""
+	keys := h.shownWatched()
+	if h.hasCases() {
+		grid := NewGrid(append([]string{"case", ">weight", ">objective"}, rightAligned(keys)...)...)
+		for k, c := range h.solvedCases() {
+			grid.Add(slices.Concat([]string{shorten(c.Name, nameLimit), share(t.gatherer.shares[k]), Number(c.Objective)},
+				readables(c.Watched[:min(len(c.Watched), len(keys))]))...)
+		}
+		text = "\n" + grid.String()
+	} else if len(keys) > 0 && len(h.Cases) > 0 {
+		values := readables(h.Cases[0].Watched[:len(keys)])
+		for k, key := range keys {
+			values[k] = Printable(shorten(key, nameLimit)) + " " + values[k]
+		}
+		text = "Watched in the base: " + strings.Join(values, "; ") + "\n"
+	}
+	if more := len(h.Watched) - len(keys); more > 0 {
+		text += "… and " + counted(more, "more watched value") + ": --format csv has all.\n"
+	}
+	return text
+}
+
+func rightAligned(names []string) (titles []string) {
+	for _, name := range names {
+		titles = append(titles, ">"+shorten(name, nameLimit))
+	}
+	return titles
+}
+
+func readables(values []float64) (texts []string) {
+	for _, value := range values {
+		texts = append(texts, readable(value))
+	}
+	return texts
+}
+
+func (t *table) resultGrid(rows []digestRow) *Grid {
+	titles, cells := []string{">change", ">objective", ">activity", ">reduced cost", ">break-even"}, plainCells
+	if t.heading.hasCases() {
+		titles, cells = []string{">worst gain", ">mean gain", ">best gain", "worst case", "best case", ">activity", ">break-even"}, caseCells
+	}
+	keys := t.heading.shownWatched()
+	grid := NewGrid(slices.Concat([]string{">rank", "candidate", "status"}, titles, rightAligned(keys),
+		[]string{"branch", ">iterations", ">pivots", ">cold"})...)
+	for _, row := range rows {
+		if row.verdict == nil {
+			grid.note("      " + row.gap)
+			continue
+		}
+		r := &row.lead
+		line := append([]string{Count(row.rank), shorten(r.Candidate, nameLimit), string(row.Status)}, cells(row.verdict)...)
+		for k := range keys {
+			line = append(line, row.readingText(k))
+		}
+		if !t.heading.hasCases() {
+			line = append(line, string(r.Branch), Count(r.Iterations), filled(r.Pivots, Count), filled(r.ColdIterations, Count))
+		}
+		grid.Add(line...)
 	}
 	return grid
 }
 
+func plainCells(v *verdict) []string {
+	r := &v.lead
+	return []string{filled(r.ObjectiveChange, signed), filled(r.Objective, Number), v.activity.String(), filled(r.ReducedCost, readable), v.breakEven.String()}
+}
+
+func caseCells(v *verdict) []string {
+	worst, best := v.extremeCases()
+	return []string{
+		gainText(v.Worst), gainText(v.Mean), gainText(v.Best), shorten(worst, nameLimit), shorten(best, nameLimit),
+		v.activity.String(), v.breakEven.String(),
+	}
+}
+
 // notes lists the messages of the rows shown, and of the first failures that rank below them.
-func (t *table) notes(shown []*sensitivity.Result) string {
+func (t *table) notes(rows []digestRow) string {
 	var text strings.Builder
-	note := func(r *sensitivity.Result) {
-		if r.Message != "" {
-			text.WriteString(Printable(fmt.Sprintf("%s (%s): %s", shorten(r.Candidate, nameLimit), r.Status, r.Message)) + "\n")
+	var noted [outcomes]int
+	note := func(v *verdict) {
+		if noted[v.outcome]++; v.lead.Message != "" {
+			text.WriteString(Printable(fmt.Sprintf("%s (%s): %s", shorten(v.lead.Candidate, nameLimit), v.cause(), v.lead.Message)) + "\n")
 		}
 	}
-	noted := 0
-	for _, r := range shown {
-		note(r)
-		if Unanswered(r) {
-			noted++
+	for _, row := range rows {
+		if row.verdict != nil {
+			note(row.verdict)
 		}
 	}
-	failures := t.failures.sorted()
-	for _, r := range failures[min(noted, len(failures)):] {
-		note(r)
+	for _, o := range [...]outcome{failed, invalid} {
+		for failures := t.byOutcome[o].sorted(); noted[o] < min(len(failures), noOptimumRows); {
+			note(failures[noted[o]])
+		}
 	}
 	if text.Len() > 0 {
 		text.WriteString("\n")
@@ -108,10 +162,14 @@ func (t *table) notes(shown []*sensitivity.Result) string {
 }
 
 func (s *summary) branchGrid() *Grid {
-	grid := NewGrid("branch", ">candidates", ">share", ">mean iterations", ">mean pivots", ">mean cold")
+	counts := ">candidates"
+	if s.heading.hasCases() {
+		counts = ">results"
+	}
+	grid := NewGrid("branch", counts, ">share", ">mean iterations", ">mean pivots", ">mean cold")
 	for _, branch := range sensitivity.Branches() {
 		if tally := s.branches[branch]; tally != nil {
-			grid.Add(string(branch), Count(tally.count), percent(tally.count, s.total),
+			grid.Add(string(branch), Count(tally.count), percent(tally.count, s.results),
 				mean(tally.iterations, tally.count), mean(tally.pivots, tally.pivoted), mean(tally.cold, tally.compared))
 		}
 	}

@@ -129,6 +129,14 @@ func percent(part, total int) string {
 	return fmt.Sprintf("%.1f%%", share)
 }
 
+// share writes a fraction as a percentage of up to three digits.
+func share(fraction float64) string {
+	if fraction > 0 && fraction < 1e-5 {
+		return "<0.001%"
+	}
+	return rounded(100*fraction, 3) + "%"
+}
+
 func mean(sum, count int) string {
 	if count == 0 {
 		return ""
@@ -141,4 +149,20 @@ func senseName(maximize bool) string {
 		return "maximise"
 	}
 	return "minimise"
+}
+
+// wrap breaks a text at spaces into lines of about so many columns.
+func wrap(text string, columns int) (lines []string) {
+	line := ""
+	for word := range strings.SplitSeq(text, " ") {
+		switch {
+		case line == "":
+			line = word
+		case columnsOf(line)+1+columnsOf(word) > columns:
+			lines, line = append(lines, line), word
+		default:
+			line += " " + word
+		}
+	}
+	return append(lines, line)
 }

@@ -1,192 +1,219 @@
 package report
 
 import (
-	"archive/zip"
-	"compress/flate"
+	"cmp"
 	"fmt"
 	"io"
-	"strconv"
-	"strings"
-	"unicode/utf8"
+	"math"
+	"slices"
 
 	"lpscreen/internal/sensitivity"
 )
 
-// The limits of Excel. A cell's is 32,767 UTF-16 units, and a character may take two.
 const (
-	sheetRows      = 1 << 20
-	cellCharacters = 16_000
+	// rankingRows is how many candidates the sheet "ranking" shows at most, unless Options.Top says otherwise.
+	rankingRows = 1000
+	// noteWidth is the number of characters at which a long note goes on in the next row.
+	noteWidth = 120
 )
 
-const (
-	xmlHeader    = `<?xml version="1.0" encoding="UTF-8" standalone="yes"?>` + "\n"
-	schemas      = "http://schemas.openxmlformats.org/"
-	mainSpace    = schemas + "spreadsheetml/2006/main"
-	relationType = schemas + "officeDocument/2006/relationships"
-	partType     = "application/vnd.openxmlformats-officedocument.spreadsheetml."
+// Check tells whether the results of a batch fit the format.
+func (f Format) Check(heading *Heading) error {
+	if room := (sheetColumns - len(fieldNames) - 1) / len(watchedParts); f == Workbook && len(heading.Watched) > room {
+		return fmt.Errorf("a workbook has room for %s watched values, not %s: use csv or jsonl", Count(room), Count(len(heading.Watched)))
+	}
+	return nil
+}
 
-	// Any XML part that is not named here is a sheet, so this can come first in the
-	// archive, before the number of sheets is known.
-	contentTypes = `<Types xmlns="` + schemas + `package/2006/content-types">` +
-		`<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>` +
-		`<Default Extension="xml" ContentType="` + partType + `worksheet+xml"/>` +
-		`<Override PartName="/xl/workbook.xml" ContentType="` + partType + `sheet.main+xml"/>` +
-		`<Override PartName="/xl/styles.xml" ContentType="` + partType + `styles+xml"/></Types>`
-
-	styles = `<styleSheet xmlns="` + mainSpace + `">` +
-		`<fonts count="2"><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font></fonts>` +
-		`<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>` +
-		`<borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>` +
-		`<cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs><cellXfs count="3">` +
-		`<xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>` +
-		`<xf numFmtId="0" fontId="1" fillId="0" borderId="0" xfId="0" applyFont="1"/>` +
-		`<xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0" quotePrefix="1"/></cellXfs>` +
-		`<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>`
-	boldStyle    = ` s="1"`
-	literalStyle = ` s="2"` // stays text even when the user edits the cell
-
-	sheetStart = `<worksheet xmlns="` + mainSpace + `"><sheetViews><sheetView workbookViewId="0">` +
-		`<pane xSplit="1" ySplit="1" topLeftCell="B2" activePane="bottomRight" state="frozen"/></sheetView></sheetViews>` +
-		`<cols><col min="1" max="1" width="28" customWidth="1"/><col min="2" max="26" width="19" customWidth="1"/></cols><sheetData>`
-)
-
-// workbook writes an Office Open XML workbook as a stream, and goes on in a new
-// sheet when one is full. excelize would hold the whole archive in memory.
+// workbook has all fields in the sheet "results", which stays the first for the programs that
+// read it. It opens at a last sheet, "ranking", which is for people.
 type workbook struct {
-	archive  *zip.Writer
-	part     io.Writer
-	pending  []byte
-	err      error // the first one; nothing is written after it
-	rowLimit int
-	sheets   int
-	row      int // the last one written in this sheet
+	*digest
+	results *resultSheets
+	rows    Writer // the way to results
 }
 
-func newWorkbook(w io.Writer) *workbook {
-	b := &workbook{archive: zip.NewWriter(w), rowLimit: sheetRows}
-	b.archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) {
-		return flate.NewWriter(w, flate.BestSpeed)
-	})
-	b.startPart("[Content_Types].xml", contentTypes)
-	b.startPart("_rels/.rels", relationships(relationship("book", "officeDocument", "xl/workbook.xml")))
-	b.startPart("xl/styles.xml", styles)
-	b.startSheet()
-	return b
+type resultSheets struct {
+	*dataSheets
+	fields *layout
 }
 
-func relationship(id, kind, target string) string {
-	return `<Relationship Id="` + id + `" Type="` + relationType + "/" + kind + `" Target="` + target + `"/>`
+func (r *resultSheets) Write(result *sensitivity.Result) error { return r.add(r.fields.row(result)) }
+
+func (r *resultSheets) Close() error {
+	r.book.endSheet(r.book.row)
+	return r.book.err
 }
 
-func relationships(list string) string {
-	return `<Relationships xmlns="` + schemas + `package/2006/relationships">` + list + `</Relationships>`
-}
-
-func (b *workbook) flush() {
-	if b.err == nil && len(b.pending) > 0 {
-		_, b.err = b.part.Write(b.pending)
-	}
-	b.pending = b.pending[:0]
-}
-
-func (b *workbook) startPart(name, content string) {
-	if b.flush(); b.err == nil {
-		b.part, b.err = b.archive.Create(name)
-	}
-	b.pending = append(b.pending, xmlHeader+content...)
-}
-
-func (b *workbook) startSheet() {
-	b.sheets, b.row = b.sheets+1, 0
-	b.startPart(fmt.Sprintf("xl/worksheets/sheet%d.xml", b.sheets), sheetStart)
-	var header [len(fieldNames)]cell
-	for k, name := range fieldNames {
-		header[k] = words(name)
-	}
-	b.addRow(header)
-}
-
-func (b *workbook) endSheet() {
-	b.pending = fmt.Appendf(b.pending, `</sheetData><autoFilter ref="A1:%c%d"/></worksheet>`, 'A'+len(fieldNames)-1, b.row)
-}
-
-func (b *workbook) addRow(cells [len(fieldNames)]cell) {
-	b.row++
-	row := strconv.Itoa(b.row)
-	xml := append(append(append(b.pending, `<row r="`...), row...), `">`...)
-	for k, c := range cells {
-		if c.kind == kindEmpty {
-			continue
-		}
-		xml = append(append(append(append(xml, `<c r="`...), byte('A'+k)), row...), '"')
-		switch {
-		case c.kind == kindNumber:
-			xml = append(appendExact(append(xml, `><v>`...), c.number), `</v></c>`...)
-		case c.kind == kindTruth && c.text == "true":
-			xml = append(xml, ` t="b"><v>1</v></c>`...)
-		case c.kind == kindTruth:
-			xml = append(xml, ` t="b"><v>0</v></c>`...)
-		default:
-			if b.row == 1 {
-				xml = append(xml, boldStyle...)
-			} else if looksLikeFormula(c.text) {
-				xml = append(xml, literalStyle...)
-			}
-			xml = append(xml, ` t="inlineStr"><is><t xml:space="preserve">`...)
-			xml = append(appendCellText(xml, shorten(c.text, cellCharacters)), `</t></is></c>`...)
-		}
-	}
-	xml = append(xml, `</row>`...)
-	b.pending = xml
-}
-
-// appendCellText escapes text for XML. A character that XML cannot hold becomes
-// _xHHHH_, so text that looks like that has its underscore escaped in turn.
-func appendCellText(xml []byte, text string) []byte {
-	for k, r := range text {
-		switch {
-		case r == '<' || r == '>' || r == '&' || r == '\r':
-			xml = fmt.Appendf(xml, "&#%d;", r)
-		case r < ' ' && r != '\t' && r != '\n', r == 0xfffe, r == 0xffff, r == '_' && startsWithEscape(text[k:]):
-			xml = fmt.Appendf(xml, "_x%04X_", r)
-		default:
-			xml = utf8.AppendRune(xml, r)
-		}
-	}
-	return xml
-}
-
-func startsWithEscape(text string) bool {
-	return len(text) >= len("_x0000_") && text[1] == 'x' && text[6] == '_' && strings.Trim(text[2:6], "0123456789abcdefABCDEF") == ""
+func newWorkbook(w io.Writer, heading *Heading, options Options) *workbook {
+	fields := newLayout(heading)
+	results := &resultSheets{newDataSheets(newSpreadsheet(w), "results", fields.header()), fields}
+	return &workbook{newDigest(heading, options.Worst, min(options.Top, maxTableRows), rankingRows), results, topOf(results, heading, options)}
 }
 
 func (b *workbook) Write(result *sensitivity.Result) error {
-	if b.row == b.rowLimit {
-		b.endSheet()
-		b.startSheet()
-	}
-	if b.addRow(cellsOf(result)); len(b.pending) >= flushSize {
-		b.flush()
-	}
-	return b.err
+	b.add(result)
+	return b.rows.Write(result)
 }
 
 func (b *workbook) Close() error {
-	b.endSheet()
-	var sheets, links strings.Builder
-	for k := 1; k <= b.sheets; k++ {
-		name, id := "results", fmt.Sprintf("sheet%d", k)
-		if k > 1 {
-			name = fmt.Sprintf("results %d", k)
+	if err := b.rows.Close(); err != nil {
+		return err
+	}
+	book, h := b.results.book, b.heading
+	rows, hidden := b.digest.rows()
+	rows = slices.DeleteFunc(rows, func(row digestRow) bool { return row.verdict == nil })
+	columns := b.rankingColumns(rows)
+	view := sheetView{name: "ranking", report: true}
+	for _, column := range columns {
+		view.widths = append(view.widths, column.width())
+	}
+	book.startSheet(view)
+	book.addNote(cmp.Or(h.Batch, "Results"), titleStyle)
+	book.addNote(fmt.Sprintf("Screened against %s, which %ss to %s. %s.", h.Base, senseName(h.Maximize), Number(h.BaseObjective), h.date()), noteStyle)
+	book.addNote(b.sentence()+" A gain is positive when it is good. Gains do not add up.", noteStyle)
+	if hidden > 0 {
+		book.addNote("Left out here: "+counted(hidden, "candidate")+".", noteStyle)
+	}
+	for _, warning := range h.allWarnings() {
+		book.addNote("Warning: "+warning, warningStyle)
+	}
+	if bases := b.baseColumns(); bases != nil {
+		book.addTable(bases, 1)
+	}
+	book.addTable(columns, 0)
+	book.endSheet(book.row)
+	return book.close(len(book.sheets) - 1)
+}
+
+func (s *spreadsheet) addNote(text string, look style) {
+	for _, line := range wrap(Printable(text), noteWidth) {
+		s.addRow([]cell{words(line)}, func(int) style { return look })
+	}
+}
+
+// sheetColumn is a column of a table for people.
+type sheetColumn struct {
+	title   string
+	tone    tone
+	percent bool
+	cells   []cell
+	largest float64
+}
+
+func (c *sheetColumn) add(value cell) {
+	c.cells, c.largest = append(c.cells, value), max(c.largest, math.Abs(value.number))
+}
+
+func (c *sheetColumn) width() int {
+	const margin, filterButton, widest = 4, 5, 90
+	width := columnsOf(c.title) + filterButton
+	for _, value := range c.cells {
+		width = max(width, columnsOf(value.text)+margin)
+	}
+	return min(widest, max(width, len(Count(int(min(c.largest, largestPlain))))+len(".00")+margin))
+}
+
+func (c *sheetColumn) styleOf(row int) style {
+	switch value := c.cells[row]; {
+	case value.kind == kindText:
+		return textStyle
+	case c.percent:
+		return shareStyle
+	case c.title == "Rank":
+		return noteStyle
+	default:
+		return numberStyle(value.number, c.largest, c.tone)
+	}
+}
+
+// addTable writes columns under a blank row, after so many blank columns.
+func (s *spreadsheet) addTable(columns []*sheetColumn, indent int) {
+	cells := make([]cell, indent+len(columns))
+	s.addRow(nil, nil)
+	for k, column := range columns {
+		cells[indent+k] = words(column.title)
+	}
+	s.addHeader(cells, headerStyle)
+	for row := range columns[0].cells {
+		for k, column := range columns {
+			cells[indent+k] = column.cells[row]
 		}
-		fmt.Fprintf(&sheets, `<sheet name="%s" sheetId="%d" r:id="%s"/>`, name, k, id)
-		links.WriteString(relationship(id, "worksheet", "worksheets/"+id+".xml"))
+		s.addRow(cells, func(k int) style { return columns[k-indent].styleOf(row) })
 	}
-	b.startPart("xl/workbook.xml", `<workbook xmlns="`+mainSpace+`" xmlns:r="`+relationType+`">`+
-		`<bookViews><workbookView/></bookViews><sheets>`+sheets.String()+`</sheets></workbook>`)
-	b.startPart("xl/_rels/workbook.xml.rels", relationships(links.String()+relationship("styles", "styles", "styles.xml")))
-	if b.flush(); b.err != nil {
-		return b.err
+}
+
+// baseColumns tabulates the cases, or else the base's watched values.
+func (b *workbook) baseColumns() []*sheetColumn {
+	h := b.heading
+	if !h.hasCases() {
+		if len(h.Watched) == 0 || len(h.Cases) == 0 {
+			return nil
+		}
+		keys, values := &sheetColumn{title: "Watched"}, &sheetColumn{title: "In the base"}
+		for k, key := range h.shownWatched() {
+			keys.add(words(key))
+			values.add(number(h.Cases[0].Watched[k]))
+		}
+		return []*sheetColumn{keys, values}
 	}
-	return b.archive.Close()
+	names, weights, objectives := &sheetColumn{title: "Case"}, &sheetColumn{title: "Weight", percent: true}, &sheetColumn{title: "Objective"}
+	for k, c := range h.solvedCases() {
+		names.add(words(c.Name))
+		weights.add(number(b.gatherer.shares[k]))
+		objectives.add(number(c.Objective))
+	}
+	return []*sheetColumn{names, weights, objectives}
+}
+
+// rankingColumns leaves out a column whose cells are all empty.
+func (b *workbook) rankingColumns(rows []digestRow) (columns []*sheetColumn) {
+	add := func(title string, t tone, of func(digestRow) cell) {
+		column := &sheetColumn{title: title, tone: t}
+		for _, row := range rows {
+			column.add(of(row))
+		}
+		if len(rows) == 0 || slices.ContainsFunc(column.cells, func(c cell) bool { return c.kind != kindEmpty }) {
+			columns = append(columns, column)
+		}
+	}
+	add("Rank", levelTone, func(r digestRow) cell { return whole(r.rank) })
+	add("Candidate", levelTone, func(r digestRow) cell { return words(shorten(r.lead.Candidate, nameLimit)) })
+	add("Outcome", levelTone, func(r digestRow) cell {
+		if b.isFalseAlarm(r.verdict) {
+			return words("false alarm")
+		}
+		return words(r.outcome.String())
+	})
+	meanOf := ""
+	if b.heading.hasCases() {
+		meanOf = "Mean "
+		add("Worst gain", gainTone, func(r digestRow) cell { return gainCell(r.Worst) })
+		add("Mean gain", gainTone, func(r digestRow) cell { return gainCell(r.Mean) })
+		add("Best gain", gainTone, func(r digestRow) cell { return gainCell(r.Best) })
+		add("Worst case", levelTone, func(r digestRow) cell { name, _ := r.extremeCases(); return words(name) })
+		add("Best case", levelTone, func(r digestRow) cell { _, name := r.extremeCases(); return words(name) })
+	} else {
+		add("Gain", gainTone, func(r digestRow) cell { return number(r.Mean).when(r.lead.ObjectiveChange.Valid) })
+		add("New objective", levelTone, func(r digestRow) cell { return optional(r.lead.Objective) })
+		add("Level", levelTone, func(r digestRow) cell { return optional(r.lead.Activity) })
+		add("Reduced cost", levelTone, func(r digestRow) cell { return optional(r.lead.ReducedCost) })
+		add("Break-even "+costName(b.heading.Maximize), levelTone, func(r digestRow) cell { return optional(r.lead.BreakEvenCost) })
+	}
+	for k, key := range b.heading.shownWatched() {
+		change, value := watchedParts[1], watchedParts[2]
+		add(meanOf+key, levelTone, func(r digestRow) cell { return value.cell(r.lead.Watched, k) })
+		add("Change of "+key, changeTone, func(r digestRow) cell { return change.cell(r.lead.Watched, k) })
+	}
+	add("Why", levelTone, func(r digestRow) cell { return words(r.lead.Message) })
+	return columns
+}
+
+// gainCell holds a word in place of an infinite gain.
+func gainCell(gained float64) cell {
+	c := number(gained)
+	if c.kind == kindInfinite {
+		c.text = gainText(gained)
+	}
+	return c
 }

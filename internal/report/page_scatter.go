@@ -5,11 +5,10 @@ import (
 	"maps"
 	"math"
 	"slices"
-
-	"lpscreen/internal/sensitivity"
 )
 
 const (
+	leastPlotted = 2
 	maxDots      = 1200
 	finestCell   = 1.0 / 4096 // in decades
 	markedDots   = 5          // the best candidates carry their rank
@@ -34,23 +33,23 @@ type cloud struct {
 	plotted, falseAlarms int
 }
 
-func place(r *sensitivity.Result, gained float64) (x, y float64, ok bool) {
-	x, y = math.Log10(math.Abs(r.ReducedCost.Value)), math.Log10(gained)
+func place(v *verdict) (x, y float64, ok bool) {
+	x, y = math.Log10(math.Abs(v.lead.ReducedCost.Value)), math.Log10(v.Mean)
 	return x, y, math.Abs(x) < math.Inf(1) && y < math.Inf(1)
 }
 
-func (c *cloud) add(r *sensitivity.Result, gained float64) {
-	x, y, ok := place(r, gained)
+func (c *cloud) add(v *verdict) {
+	x, y, ok := place(v)
 	if !ok {
 		return
 	}
 	if c.dots == nil {
 		c.dots, c.cell = map[[2]int]*dot{}, finestCell
 	}
-	if c.plotted++; gained == 0 {
+	if c.plotted++; v.Mean == 0 {
 		c.falseAlarms++
 	}
-	c.merge(dot{x, y, 1, c.plotted, r.Candidate})
+	c.merge(dot{x, y, 1, c.plotted, v.lead.Candidate})
 	for len(c.dots) > maxDots {
 		old := c.inOrder()
 		clear(c.dots)
@@ -82,7 +81,7 @@ func (c *cloud) inOrder() []*dot {
 type scatterView struct {
 	XTicks, YTicks       []tick
 	Gains, Alarms, Marks []dotView
-	Plotted, FalseAlarms int
+	Gaining, FalseAlarms int
 	Merged               bool
 	AlarmLine, Divider   float64
 }
@@ -93,14 +92,15 @@ type dotView struct {
 	Rank         int
 }
 
-func (c *cloud) view(best []standing, maximize bool) *scatterView {
-	if c.plotted == 0 {
+// view is nil unless there are gains to compare.
+func (c *cloud) view(best []tierRow) *scatterView {
+	if c.plotted-c.falseAlarms < leastPlotted {
 		return nil
 	}
 	dots, marks, fullest := c.inOrder(), []*dot{}, 1
 	for _, row := range best[:min(len(best), markedDots)] {
-		if x, y, ok := place(row.Result, gain(row.Result, maximize)); ok {
-			marks = append(marks, &dot{x: x, y: y, arrival: row.Rank, name: row.Candidate})
+		if x, y, ok := place(row.verdict); ok {
+			marks = append(marks, &dot{x: x, y: y, arrival: row.rank, name: row.lead.Candidate})
 		}
 	}
 	left, right, low, high := math.Inf(1), math.Inf(-1), math.Inf(1), math.Inf(-1)
@@ -112,13 +112,11 @@ func (c *cloud) view(best []standing, maximize bool) *scatterView {
 	}
 	across := decades(left, right, chartLeft, chartRight)
 	view := &scatterView{
-		XTicks: across.decadeTicks(), Plotted: c.plotted, FalseAlarms: c.falseAlarms, Merged: len(dots) < c.plotted,
+		XTicks: across.decadeTicks(), Gaining: c.plotted - c.falseAlarms, FalseAlarms: c.falseAlarms, Merged: len(dots) < c.plotted,
 		AlarmLine: alarmLine, Divider: alarmDivider,
 	}
 	up := decades(low, high, lowestGain, chartTop)
-	if c.falseAlarms < c.plotted {
-		view.YTicks = up.decadeTicks()
-	}
+	view.YTicks = up.decadeTicks()
 	for _, d := range dots {
 		v := dotView{X: across.at(d.x), Y: alarmLine, Radius: dotRadius(d.count, fullest, len(dots)), Title: d.name}
 		if d.count > 1 {

@@ -10,6 +10,7 @@ import (
 const (
 	mostIterations = 199 // higher counts are drawn as this one
 	maxBars        = 40
+	leastCharted   = 20 // results, unless a comparison was asked for
 )
 
 // histogram counts candidates by their iterations or pivots.
@@ -36,7 +37,7 @@ func (h *histogram) grouped(groups, span int) []int {
 
 // effort compares the iterations spent on the candidates that needed the
 // interior-point method with what the same candidates take from scratch. If
-// none needed it, it shows the simplex pivots.
+// pivots settled more, and no comparison was asked for, it shows the pivots.
 type effort struct{ spent, cold, pivots histogram }
 
 func (e *effort) add(r *sensitivity.Result) {
@@ -72,9 +73,9 @@ type barView struct {
 
 func (e *effort) view(method sensitivity.Method) *effortView {
 	switch {
-	case e.spent.total+e.pivots.total == 0:
+	case e.cold.total == 0 && max(e.spent.total, e.pivots.total) < leastCharted:
 		return nil
-	case e.spent.total == 0:
+	case e.cold.total == 0 && e.pivots.total > e.spent.total:
 		return drawHistograms("pivots", []string{"pivots"}, &e.pivots)
 	case method == sensitivity.Cold:
 		return drawHistograms("iterations", []string{"cold"}, &e.spent)
@@ -114,7 +115,7 @@ func drawHistograms(unit string, names []string, histograms ...*histogram) *effo
 			height := max(1, chartBottom-up.at(float64(count)))
 			series.Bars = append(series.Bars, barView{
 				X: chartLeft + slot*(float64(group)+0.1) + width*float64(k), Y: chartBottom - height, Width: width, Height: height,
-				Title: counted(count, "candidate"),
+				Title: counted(count, "result"),
 			})
 		}
 		view.Series = append(view.Series, series)

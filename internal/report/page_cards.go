@@ -1,0 +1,239 @@
+package report
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"lpscreen/internal/lp"
+	"lpscreen/internal/sensitivity"
+)
+
+const (
+	// pageWatched is how many watched values stand beside a candidate.
+	pageWatched = 3
+	// foldedNames is how many names of tied candidates one card holds.
+	foldedNames = 600
+)
+
+// card is a section of the page with one table. On a narrow screen each row becomes a block,
+// headed by its name and key cells, in which the other cells carry their own labels.
+type card struct {
+	Title, Lead, Tone, More string
+	Rows                    [][]cardCell
+}
+
+type cardCell struct {
+	Label, Text string
+	Class       string   // rank, name, key, figure, text, prose or bar
+	Bar         *barSpan // for the class bar
+	Folded      string   // a list that opens under the text
+}
+
+// barSpan places a bar in its track, in percent. With cases it runs from the worst to the best, and marks the mean and zero.
+type barSpan struct {
+	From, Width, Mean, Zero float64
+	Marked                  bool
+}
+
+func nameCell(label, name string) cardCell {
+	return cardCell{Label: label, Text: shorten(name, nameLimit), Class: "name"}
+}
+func textCell(label, name string) cardCell {
+	return cardCell{Label: label, Text: shorten(name, nameLimit), Class: "text"}
+}
+func keyCell(label, text string) cardCell { return cardCell{Label: label, Text: text, Class: "key"} }
+func figureCell(label, text string) cardCell {
+	return cardCell{Label: label, Text: text, Class: "figure"}
+}
+func barCell(part, whole float64) cardCell {
+	return cardCell{Class: "bar", Bar: &barSpan{Width: 100 * part / whole}}
+}
+
+func (c *card) add(cells ...cardCell) { c.Rows = append(c.Rows, cells) }
+
+func (c *card) leaveOut(count int) {
+	if count > 0 {
+		c.More = "… and " + Count(count) + " more."
+	}
+}
+
+// withRows drops the cards without rows, and the empty columns of the others.
+func withRows(cards ...*card) []*card {
+	cards = slices.DeleteFunc(cards, func(c *card) bool { return len(c.Rows) == 0 })
+	for _, c := range cards {
+		for k := len(c.Rows[0]) - 1; k >= 0; k-- {
+			if slices.ContainsFunc(c.Rows, func(row []cardCell) bool { return row[k].Text != "" || row[k].Bar != nil }) {
+				continue
+			}
+			for i, row := range c.Rows {
+				c.Rows[i] = slices.Delete(row, k, k+1)
+			}
+		}
+	}
+	return cards
+}
+
+// changeCard lists the largest gains or the largest losses.
+func (p *page) changeCard(o outcome) *card {
+	c, rows := &card{Title: "Largest gains", Tone: "good"}, p.gains.rows()
+	if o == worse {
+		c, rows = &card{Title: "Largest losses", Tone: "bad"}, p.losses.rows()
+	}
+	c.Lead = "The change of the objective with each candidate alone. The changes of several do not add up."
+	if p.heading.hasCases() {
+		c.Lead = "The gain against each case's own optimum, ranked by the weighted mean. A bar runs from the worst case to the best, with a dot at the mean."
+	}
+	left, room, scale := p.counts[o], foldedNames, gainScale(rows)
+	for _, row := range rows {
+		v, name := *row.verdict, nameCell("Candidate", row.lead.Candidate)
+		if left--; row.group != nil {
+			left -= row.group.count - 1
+			name = groupCell(row.group, &room)
+			// The candidates of a group share only the mean gain and the objective.
+			v = verdict{lead: sensitivity.Result{Objective: v.lead.Objective}}
+			v.Worst, v.Mean, v.Best = row.group.worst, row.Mean, row.group.best
+		}
+		cells := []cardCell{{Label: "#", Text: Count(row.rank), Class: "rank"}, name}
+		if p.heading.hasCases() {
+			cells = append(cells, caseFigures(&v, scale)...)
+		} else {
+			cells = append(cells, keyCell("Change", signed(favourable(v.Mean, p.heading.Maximize))), barCell(v.Mean, rows[0].Mean),
+				figureCell("Of the base", p.relative(v.Mean)), figureCell("New objective", Number(v.lead.Objective.Value)))
+		}
+		cells = append(cells, figureCell("Level", v.activity.String()), p.breakEvenCell(v.breakEven))
+		for k, key := range p.heading.Watched[:min(len(p.heading.Watched), pageWatched)] {
+			cells = append(cells, figureCell(key, v.readingText(k)))
+		}
+		c.add(cells...)
+	}
+	c.leaveOut(left)
+	return c
+}
+
+func (p *page) breakEvenCell(breakEven span) cardCell {
+	text := breakEven.String()
+	if breakEven.low == breakEven.high && math.IsInf(breakEven.low, 0) {
+		text = "none"
+	}
+	return figureCell("Break-even "+costName(p.heading.Maximize), text)
+}
+
+// groupCell folds the names of a tie, as many as there is room for.
+func groupCell(group *tier, room *int) cardCell {
+	names := slices.Clone(group.names[:min(len(group.names), max(*room, separateTies))])
+	*room -= len(names)
+	for k, name := range names {
+		names[k] = Printable(shorten(name, nameLimit))
+	}
+	c := cardCell{Label: "Candidate", Class: "name", Text: shorten(group.names[0], nameLimit) + " and " + Count(group.count-1) + " others"}
+	if c.Folded = strings.Join(names, ", "); group.count > len(names) {
+		c.Folded += " and " + Count(group.count-len(names)) + " more"
+	}
+	return c
+}
+
+// gainScale maps the finite gains of the rows, and zero, on the width of a track.
+func gainScale(rows []tierRow) axis {
+	scale := axis{end: 100}
+	for _, row := range rows {
+		gains := []float64{row.Worst, row.Mean, row.Best}
+		if row.group != nil {
+			gains = append(gains, row.group.worst, row.group.best)
+		}
+		for _, gained := range gains {
+			if lp.Finite(gained) {
+				scale.low, scale.high = min(scale.low, gained), max(scale.high, gained)
+			}
+		}
+	}
+	return scale
+}
+
+func caseFigures(v *verdict, scale axis) []cardCell {
+	from, to := max(scale.start, scale.at(v.Worst)), min(scale.end, scale.at(v.Best))
+	worstCase, _ := v.extremeCases()
+	return []cardCell{
+		keyCell("Mean gain", gainText(v.Mean)),
+		{Class: "bar", Bar: &barSpan{From: from, Width: to - from, Mean: scale.at(v.Mean), Zero: scale.at(0), Marked: true}},
+		figureCell("Worst", gainText(v.Worst)), figureCell("Best", gainText(v.Best)), textCell("Worst case", worstCase),
+	}
+}
+
+func (p *page) nearMissCard(costs map[string]float64) *card {
+	cost, limit := costName(p.heading.Maximize), "Cannot pay above"
+	if p.heading.Maximize {
+		limit = "Cannot pay below"
+	}
+	c := &card{Title: "Near misses", Lead: "These do not pay as offered, and are short by the least for each unit."}
+	for _, v := range p.nearMisses.sorted() {
+		r := &v.lead
+		offered, known := costs[r.Candidate]
+		short, price := max(0, -favourable(r.ReducedCost.Value, p.heading.Maximize)), ""
+		switch {
+		case r.BreakEvenCost.Valid:
+			limit, price = "Pays from", readable(r.BreakEvenCost.Value)
+			if known {
+				short = math.Abs(offered - r.BreakEvenCost.Value)
+			}
+		case known:
+			price = readable(offered - r.ReducedCost.Value)
+		}
+		if short <= leastPromise*math.Abs(offered) {
+			short = 0
+		}
+		c.add(nameCell("Candidate", r.Candidate), keyCell("Short by", readable(short)),
+			figureCell("Its "+cost, filled(sensitivity.Optional[float64]{Value: offered, Valid: known}, readable)),
+			figureCell(limit, price), textCell("Closest case", r.Case))
+	}
+	if limit != "Pays from" {
+		c.Lead += " That is by the base's prices; --break-even finds the exact " + cost + " at which each starts to pay."
+	}
+	c.leaveOut(p.nearMisses.offered - len(c.Rows))
+	return c
+}
+
+func (p *page) falseAlarmCard(costs map[string]float64) *card {
+	c := &card{Title: "False alarms", Lead: "The base's prices promise a gain on each unit of these, but none comes: other prices, just as valid, rule it out."}
+	for _, v := range p.falseAlarms.sorted() {
+		offered, known := costs[v.lead.Candidate]
+		c.add(nameCell("Candidate", v.lead.Candidate), keyCell("Promised", signed(favourable(v.lead.ReducedCost.Value, p.heading.Maximize))),
+			figureCell("Its "+costName(p.heading.Maximize), filled(sensitivity.Optional[float64]{Value: offered, Valid: known}, readable)),
+			p.breakEvenCell(v.breakEven), textCell("Case", v.lead.Case))
+	}
+	c.leaveOut(p.falseAlarms.offered - len(c.Rows))
+	return c
+}
+
+func (p *page) noOptimumCard(o outcome) *card {
+	c := [outcomes]*card{
+		unbounded:  {Title: "Unbounded", Lead: "These improve the objective without limit. Usually a bound or a constraint is missing."},
+		infeasible: {Title: "Infeasible", Lead: "With one of these, no plan satisfies all constraints."},
+		failed:     {Title: "Failed", Lead: "These could not be solved, and have no answer."},
+		invalid:    {Title: "Invalid", Lead: "These could not be read, and have no answer."},
+	}[o]
+	for _, v := range p.noOptimum[o].sorted() {
+		c.add(nameCell("Candidate", v.lead.Candidate), textCell("Case", v.lead.Case), cardCell{Label: "Why", Text: v.lead.Message, Class: "prose"})
+	}
+	c.leaveOut(p.counts[o] - len(c.Rows))
+	return c
+}
+
+func (p *page) branchCard() *card {
+	c := &card{Title: "Mix of branches", Lead: "The step that settled each result, from the cheapest to the dearest.", Tone: "warm"}
+	for _, branch := range sensitivity.Branches() {
+		tally := p.branches[branch]
+		if tally == nil {
+			continue
+		}
+		spent := ""
+		if tally.iterations > 0 {
+			spent = mean(tally.iterations, tally.count) + " iterations"
+		} else if tally.pivots > 0 {
+			spent = mean(tally.pivots, tally.pivoted) + " pivots"
+		}
+		c.add(nameCell("Branch", string(branch)), keyCell("Results", Count(tally.count)), barCell(float64(tally.count), float64(p.results)),
+			figureCell("Share", percent(tally.count, p.results)), figureCell("Mean effort", spent), textCell("Meaning", branchMeaning(branch)))
+	}
+	return c
+}
