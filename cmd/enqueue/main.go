@@ -35,6 +35,7 @@ failure; 2 bad input or usage; 3 done, but some candidates are failed or invalid
 		commands []*cobra.Command
 	}{
 		{cobra.Group{ID: "local", Title: "Without servers:"}, []*cobra.Command{solveCommand(), screenCommand(), explainCommand()}},
+		{cobra.Group{ID: "questions", Title: "Further questions, on a file or a stored base:"}, []*cobra.Command{rangesCommand(), curveCommand(), chooseCommand()}},
 		{cobra.Group{ID: "servers", Title: "With servers:"}, append(serverCommands(), reportCommand())},
 	} {
 		root.AddGroup(&group.Group)

@@ -1,0 +1,32 @@
+package study
+
+// All tolerances are relative, so that other units change nothing.
+const (
+	// rounding is the share of a sum's terms that counts as zero.
+	rounding = 1e-12
+	// agreement bounds the difference of two ways to the same change of the objective, relative to that change.
+	agreement = 1e-7
+)
+
+// Ranges and curves.
+const (
+	// farFactor is how many times its own size a parameter is moved to check a slope that never ends.
+	farFactor = 1e3
+	// rayStep is how far past the last optimum, relative to the parameter's size, a ray is checked.
+	rayStep = 1e-3
+	// viewMargin is the share of a curve's width that is shown beyond its outermost kink.
+	viewMargin = 0.25
+)
+
+// Choose.
+const (
+	// choiceGap is the share of its gain by which a proven set may fall short of the best.
+	choiceGap = 1e-8
+	// firstAnswerTries bounds the sets that the greedy choice and the swaps screen, and triesPerPlace those for one place in a set.
+	firstAnswerTries = 200
+	triesPerPlace    = 6
+	// rebuildShare: the relaxation is built anew once fewer than one in so many of its options are left.
+	rebuildShare = 2
+	// leastShare keeps one side of a branch from hiding the other in the choice of a branch.
+	leastShare = 1e-3
+)
