@@ -6,10 +6,10 @@ package migrations
 
 import "embed"
 
-// Files holds the migrations, in the format of goose.
+// Files holds the migrations. Each is plain SQL, and its name begins with its number.
 //
 //go:embed *.sql
 var Files embed.FS
 
 // Latest is the number of the last migration.
-const Latest = 2
+const Latest = 3

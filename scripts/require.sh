@@ -27,6 +27,7 @@ for need in $needs; do
 	servers)
 		have_postgres || packages="$packages postgresql"
 		have redis-server || packages="$packages redis-server"
+		have pgbouncer || have /usr/sbin/pgbouncer || packages="$packages pgbouncer"
 		;;
 	cc) have "$(go env CC)" || packages="$packages gcc libc6-dev" ;; # for the race detector
 	*) have "$need" || packages="$packages $need" ;;
@@ -54,7 +55,7 @@ fi
 cat >&2 <<END
 Missing:$packages. Install them, or start a Docker engine, and run this again.
   Debian, Ubuntu:  sudo apt-get install$packages
-  Fedora:          sudo dnf install postgresql-server redis gcc
-  macOS:           brew install postgresql@17 redis
+  Fedora:          sudo dnf install postgresql-server redis pgbouncer gcc
+  macOS:           brew install postgresql@17 redis pgbouncer
 END
 exit 1

@@ -9,6 +9,7 @@ import (
 
 	"lpscreen/internal/cli"
 	"lpscreen/internal/report"
+	"lpscreen/internal/sensitivity"
 	"lpscreen/internal/store"
 )
 
@@ -41,13 +42,7 @@ version that they were submitted against.`,
 		if err != nil {
 			return err
 		}
-		model, err := readModel(cmd, arguments[1])
-		if err != nil {
-			return err
-		}
-		bar := newProgress(cmd, "solving the base", 0)
-		info, added, err := s.AddBase(cmd.Context(), arguments[0], model, count)
-		bar.close()
+		info, added, err := addBase(cmd, s, arguments[0], arguments[1], count)
 		if err != nil {
 			return err
 		}
@@ -62,6 +57,26 @@ version that they were submitted against.`,
 			report.Printable(info.Name), info.Version, outcome, report.Number(info.Objective))
 		return err
 	})
+}
+
+// addBase solves the model only if it differs from the newest version.
+func addBase(cmd *cobra.Command, s *store.Store, name, path string, threads int) (info store.BaseInfo, added bool, err error) {
+	if err := store.CheckName("base", name); err != nil {
+		return info, false, err
+	}
+	model, err := readModel(cmd, path)
+	if err != nil {
+		return info, false, err
+	}
+	if info, same, err := s.FindCurrent(cmd.Context(), name, model); same || err != nil {
+		return info, false, err
+	}
+	defer newProgress(cmd, "solving the base", 0).close()
+	base, err := sensitivity.NewBase(cmd.Context(), model, sensitivity.BaseOptions{Threads: threads, Vertex: true, Path: true})
+	if err != nil {
+		return info, false, err
+	}
+	return s.AddBase(cmd.Context(), name, base)
 }
 
 // baseJSON has the names of the view lpscreen.bases.

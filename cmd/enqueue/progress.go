@@ -27,16 +27,26 @@ type progress struct {
 	erase func()
 }
 
-// newProgress starts a bar. Without a total it shows only the time spent.
+// newProgress starts a bar. Without a total it shows only the time spent. LPSCREEN_PROGRESS=lines
+// asks for whole lines instead, terminal or not, for a program that shows them.
 func newProgress(cmd *cobra.Command, label string, total int) *progress {
 	p := &progress{}
-	terminal, ok := cmd.ErrOrStderr().(*os.File)
-	if !ok || !isTerminal(terminal) || os.Getenv("TERM") == "dumb" {
+	var show func(line string)
+	out := cmd.ErrOrStderr()
+	if terminal, ok := out.(*os.File); os.Getenv("LPSCREEN_PROGRESS") == "lines" {
+		show = func(line string) {
+			if line != "" {
+				fmt.Fprintln(out, "progress:", line)
+			}
+		}
+	} else if ok && isTerminal(terminal) && os.Getenv("TERM") != "dumb" {
+		show = func(line string) { overwrite(terminal, line) }
+	} else {
 		return p
 	}
 	stop := make(chan struct{})
 	var drawing sync.WaitGroup
-	drawing.Go(func() { p.draw(terminal, label, total, stop) })
+	drawing.Go(func() { p.draw(show, label, total, stop) })
 	p.erase = sync.OnceFunc(func() {
 		close(stop)
 		drawing.Wait()
@@ -53,13 +63,13 @@ func (p *progress) close() {
 	}
 }
 
-func (p *progress) draw(terminal *os.File, label string, total int, stop <-chan struct{}) {
+func (p *progress) draw(show func(line string), label string, total int, stop <-chan struct{}) {
 	started, ticker := time.Now(), time.NewTicker(redrawInterval)
 	defer ticker.Stop()
 	for before := -1; ; {
 		select {
 		case <-stop:
-			_, _ = io.WriteString(terminal, clearLine)
+			show("")
 			return
 		case <-ticker.C:
 		}
@@ -68,12 +78,16 @@ func (p *progress) draw(terminal *os.File, label string, total int, stop <-chan 
 		if before < 0 {
 			before = done
 		}
-		line := []rune(progressLine(label, done, total, done-before, time.Since(started)))
-		if columns, _, err := term.GetSize(int(terminal.Fd())); err == nil && columns > 0 {
-			line = line[:min(len(line), columns-1)] // a wrapped line could not be erased
-		}
-		_, _ = io.WriteString(terminal, clearLine+string(line))
+		show(progressLine(label, done, total, done-before, time.Since(started)))
 	}
+}
+
+func overwrite(terminal *os.File, text string) {
+	line := []rune(text)
+	if columns, _, err := term.GetSize(int(terminal.Fd())); err == nil && columns > 0 {
+		line = line[:min(len(line), columns-1)] // a wrapped line could not be erased
+	}
+	_, _ = io.WriteString(terminal, clearLine+string(line))
 }
 
 // progressLine shows done of total, of which fresh took the elapsed time.

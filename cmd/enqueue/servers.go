@@ -64,7 +64,7 @@ func withStore(cmd *cobra.Command, run storeRun) *cobra.Command {
 			return err
 		}
 		defer s.Close()
-		return run(cmd, s, arguments)
+		return store.Diagnose(run(cmd, s, arguments))
 	}
 	return cmd
 }

@@ -19,11 +19,13 @@ import (
 func statusCommand() *cobra.Command {
 	var wait bool
 	var asJSON jsonFlag
+	var redis cli.Server
 	cmd := &cobra.Command{
 		Use:   "status [BATCH]",
 		Short: "Show the progress of one batch, or of all",
 		Long: `Show the progress of BATCH: its counts by branch, its rate and the time left.
-Without BATCH, list all batches. Either way, say when no worker is alive.
+Without BATCH, list all batches. Either way, say when no worker is alive, and what is
+wrong with Postgres or, if its URL is given, with Redis.
 
 With --wait, the exit status tells how the batches that were waited for ended: 3 if
 some candidates are failed or invalid, and 1 if a batch was cancelled.`,
@@ -32,11 +34,13 @@ some candidates are failed or invalid, and 1 if a batch was cancelled.`,
 	}
 	cmd.Flags().BoolVar(&wait, "wait", false, "first wait until the batch is done, or all that are open now")
 	asJSON.register(cmd)
+	redis.Redis(cmd.Flags())
 	return withStore(cmd, func(cmd *cobra.Command, s *store.Store, arguments []string) error {
 		batches, err := chosenBatches(cmd.Context(), s, arguments)
 		if err != nil {
 			return err
 		}
+		warnOfServers(cmd, s, &redis)
 		var awaited []store.Batch
 		for k := range batches {
 			if wait && (len(arguments) > 0 || batches[k].State.Open()) {
@@ -56,6 +60,38 @@ some candidates are failed or invalid, and 1 if a batch was cancelled.`,
 		}
 		return outcome(awaited...)
 	})
+}
+
+// redisPatience keeps a Redis that hangs from holding up a command that does not need it.
+const redisPatience = time.Second
+
+// warnOfServers prints a line for each server that is not fit for work. None of this is an error of the command.
+func warnOfServers(cmd *cobra.Command, s *store.Store, redis *cli.Server) {
+	if err := s.CheckWritable(cmd.Context()); err != nil {
+		warn(cmd, "Postgres: "+err.Error())
+	}
+	if crew, err := s.Crew(cmd.Context()); err == nil && crew.RedisTrouble != "" {
+		warn(cmd, "a worker is "+crew.RedisTrouble)
+	} else if url, err := redis.URL(); err == nil {
+		if err := checkRedis(cmd.Context(), s, url); err != nil {
+			warn(cmd, "Redis: "+err.Error())
+		}
+	}
+}
+
+func checkRedis(ctx context.Context, s *store.Store, url string) error {
+	client, err := jobs.NewRedis(url)
+	if err != nil {
+		return err
+	}
+	defer client.Close()
+	queue, err := jobs.NewQueue(ctx, s, client)
+	if err != nil {
+		return err
+	}
+	ctx, cancel := context.WithTimeout(ctx, redisPatience)
+	defer cancel()
+	return queue.Check(ctx)
 }
 
 func chosenBatches(ctx context.Context, s *store.Store, names []string) ([]store.Batch, error) {

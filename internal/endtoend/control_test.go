@@ -1,6 +1,10 @@
 package endtoend
 
-import "testing"
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
 
 func TestCancelKeepsResultsAndRetryRunsTheRest(t *testing.T) {
 	s := newSite(t)
@@ -43,4 +47,21 @@ func TestAnUrgentBatchPassesOthers(t *testing.T) {
 	s.finishes("huge", huge)
 	s.enqueue("status", "--wait").exits(0)
 	s.want(`SELECT string_agg(batch, ' ' ORDER BY finished_at) FROM lpscreen.batches`, "urgent huge idle")
+}
+
+func TestTinyTasksShareTheirStatements(t *testing.T) {
+	s := newSite(t)
+	const count = 600
+	var text strings.Builder
+	text.WriteString("candidate,cost,LABOUR\n")
+	for k := range count {
+		fmt.Fprintf(&text, "idle-%d,1,1\n", k)
+	}
+	file := s.file("idle.csv", text.String())
+	s.submit("b", file, "--chunk", "1")
+	s.worker()
+	s.worker()
+	s.finishes("b", file)
+	// The results of one statement have one time.
+	s.want(fmt.Sprintf(`SELECT count(DISTINCT finished_at) < %d / 2 FROM lpscreen.result`, count), "true")
 }

@@ -1,10 +1,7 @@
 package endtoend
 
 import (
-	"io"
-	"net/http"
 	"os"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -136,24 +133,10 @@ func TestBasesHaveVersionsAndKeepTheirWarnings(t *testing.T) {
 func TestMetricsAndHealth(t *testing.T) {
 	s := newSite(t)
 	s.redis.Stop()
-	worker := s.worker("--listen", "127.0.0.1:0", "--log-format", "json").says("waiting for Redis")
-	address := regexp.MustCompile(`"address":"([^"]+)"`).FindStringSubmatch(worker.stderr.String())[1]
-	get := func(path string) (int, string) {
-		response, err := http.Get("http://" + address + path)
-		must(t, err)
-		defer response.Body.Close()
-		body, err := io.ReadAll(response.Body)
-		must(t, err)
-		return response.StatusCode, string(body)
-	}
-	if status, _ := get("/healthz"); status != http.StatusServiceUnavailable {
-		t.Errorf("a worker without Redis answers %d", status)
-	}
-	must(t, s.redis.Start())
-	eventually(t, "health", func() bool { status, _ := get("/healthz"); return status == http.StatusOK })
+	worker := s.monitoredWorker()
+	worker.awaitHealth("check that Redis is running")
 	s.submit("spring", exampleCandidates, "--wait")
-	eventually(t, "the count of results", func() bool {
-		_, metrics := get("/metrics")
-		return strings.Contains(metrics, `lpscreen_results_total{branch="dual_feasible",status="optimal"} 3`)
-	})
+	must(t, s.redis.Start())
+	worker.awaitHealth("ok")
+	worker.awaitMetric(`lpscreen_results_total{branch="dual_feasible",status="optimal"} 3`)
 }

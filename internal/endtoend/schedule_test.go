@@ -108,3 +108,34 @@ func TestAFailedTickIsVisibleAndHistoryIsBounded(t *testing.T) {
 	s.await(`SELECT string_agg(state, ' ' ORDER BY tick) FROM lpscreen.schedule_ticks`, "submitted submitted failed failed")
 	s.want(history, strings.Join(names[2:], " "))
 }
+
+func TestAUselessBatchDisplacesNoGoodOne(t *testing.T) {
+	s := newSite(t)
+	s.enqueue("schedule", "add", "daily", exampleCandidates, "--base", "bakery", "--cron", farOff, "--keep", "1", "--skip-invalid").exits(0)
+	s.worker()
+	run := func(status int) string {
+		return strings.TrimSpace(s.enqueue("schedule", "run", "daily", "--wait").exits(status).stdout.String())
+	}
+	const history = `SELECT string_agg(batch, ' ' ORDER BY submitted_at) FROM lpscreen.batches`
+	good := run(0)
+	s.enqueue("base", "add", "bakery", s.file("renamed.lp", "max\n 3 x\nst\n STOVE: x <= 5\nend\n")).exits(0)
+	run(3)
+	s.await(history, good+" "+run(3))
+
+	s.withBase()
+	s.await(history, run(0))
+}
+
+func TestAZoneThatAWorkerLacksIsAVisibleFailure(t *testing.T) {
+	s := newSite(t)
+	s.enqueue("schedule", "add", "daily", exampleCandidates, "--base", "bakery", "--cron", farOff).exits(0)
+	s.exec(`UPDATE lpscreen.schedule SET time_zone = 'Local/Elsewhere'`)
+	s.makeDue("1 second")
+	worker := s.monitoredWorker()
+	worker.awaitMetric("lpscreen_ticks_failed_total 1")
+	s.enqueue("schedule", "list").exits(0).says("failed: ", `unknown time zone "Local/Elsewhere"`)
+
+	// The tick is not lost for a worker that has the zone.
+	s.exec(`UPDATE lpscreen.schedule SET time_zone = 'UTC'`)
+	s.await(`SELECT string_agg(state, ' ') FROM lpscreen.schedule_ticks`, "submitted")
+}

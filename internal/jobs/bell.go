@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/redis/go-redis/v9"
@@ -12,53 +13,71 @@ import (
 	"lpscreen/internal/store"
 )
 
-// asynq polls, so it is either slow to notice a task or busy while idle. So its own pause is
-// made short, and each look that finds all lanes empty is held up until a sender rings a bell
-// through publish and subscribe. A ring that is lost costs one idlePoll.
 const (
+	// asynqPause is asynq's own pause after a round in which all lanes were empty.
 	asynqPause = time.Millisecond
-	idlePoll   = 250 * time.Millisecond
+	// idlePoll is the wait for the bell that is added to it, and so the cost of a lost ring.
+	idlePoll = 250 * time.Millisecond
+	// bellWait bounds one blocking read of the bell.
+	bellWait = 10 * time.Second
 )
 
-func (q *Queue) bellName() string { return q.name("bell") }
+// bell wakes an idle worker when tasks arrive. asynq only polls, so by itself it is either
+// slow to notice a task or busy while idle; BenchmarkPickup shows by how much.
+//
+// A ring is an entry in a Redis stream, which needs no permission for channels. The wait is
+// a hook on asynq's client that delays the reply "empty" for the last lane.
+type bell struct {
+	lastLane string
+	rung     chan struct{}
+	stopped  <-chan struct{}
+	// idleRounds counts the times that asynq found all lanes empty.
+	idleRounds atomic.Int64
+}
 
-func (q *Queue) ring(ctx context.Context) {
+func (q *Queue) bellKey() string { return q.name("bell") }
+
+func (q *Queue) ring(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, sendTimeout)
 	defer cancel()
-	q.redis.Publish(ctx, q.bellName(), "")
+	return q.redis.XAdd(ctx, &redis.XAddArgs{Stream: q.bellKey(), MaxLen: 1, Values: []string{"ring", ""}}).Err()
 }
 
-// listen makes the client of the queue wait for the bell, until the context ends.
-func (q *Queue) listen(ctx context.Context) {
-	rung := make(chan struct{}, 1)
-	subscription := q.redis.Subscribe(ctx, q.bellName())
-	context.AfterFunc(ctx, func() { subscription.Close() })
-	go func() {
-		for range subscription.Channel() {
-			nudge(rung)
-		}
-	}()
+// newBell makes the client of the queue wait for rings, until the context ends. It hears
+// them on a client of its own, which the caller closes.
+func (q *Queue) newBell(ctx context.Context, listener *redis.Client) *bell {
 	lanes := store.Lanes()
-	lastLane := q.name(lanes[len(lanes)-1])
-	ofLastLane := func(argument any) bool {
-		key, _ := argument.(string)
-		return strings.Contains(key, lastLane)
-	}
-	q.redis.AddHook(afterScript(func(_ context.Context, cmd redis.Cmder, err error) {
-		if errors.Is(err, redis.Nil) && slices.ContainsFunc(cmd.Args(), ofLastLane) {
-			select {
-			case <-rung:
-			case <-time.After(idlePoll):
-			case <-ctx.Done():
-			}
-		}
-	}))
+	b := &bell{lastLane: q.name(lanes[len(lanes)-1]), rung: make(chan struct{}, 1), stopped: ctx.Done()}
+	q.redis.AddHook(afterCommand(b.waitIfIdle))
+	go b.listen(ctx, listener, q.bellKey())
+	return b
 }
 
-// nudge wakes whoever waits on a channel of capacity one, now or next.
-func nudge(wake chan<- struct{}) {
-	select {
-	case wake <- struct{}{}:
-	default:
+func (b *bell) listen(ctx context.Context, listener *redis.Client, key string) {
+	for last := "0"; ctx.Err() == nil; {
+		streams, err := listener.XRead(ctx, &redis.XReadArgs{Streams: []string{key, last}, Block: bellWait}).Result()
+		if err == nil {
+			rings := streams[0].Messages
+			last = rings[len(rings)-1].ID
+			nudge(b.rung)
+		} else if !errors.Is(err, redis.Nil) {
+			sleep(ctx, lastPause) // the worker polls meanwhile
+		}
+	}
+}
+
+// waitIfIdle relies on asynq fetching with a script that names the queue and returns nil.
+func (b *bell) waitIfIdle(_ context.Context, cmd redis.Cmder, err error) {
+	namesLastLane := func(argument any) bool {
+		key, _ := argument.(string)
+		return strings.Contains(key, b.lastLane)
+	}
+	if errors.Is(err, redis.Nil) && isScript(cmd) && slices.ContainsFunc(cmd.Args(), namesLastLane) {
+		b.idleRounds.Add(1)
+		select {
+		case <-b.rung:
+		case <-time.After(idlePoll):
+		case <-b.stopped:
+		}
 	}
 }

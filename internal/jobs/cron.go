@@ -1,6 +1,8 @@
 package jobs
 
 import (
+	"slices"
+	"strconv"
 	"strings"
 	"time"
 	_ "time/tzdata" // every worker must know every zone, whatever its machine has
@@ -31,7 +33,7 @@ func ParseTimetable(spec, zoneName string) (*Timetable, error) {
 	if strings.Contains(spec, "TZ=") {
 		return nil, store.Refuse("give the time zone with --tz, not in the cron spec")
 	}
-	schedule, err := cron.ParseStandard("TZ=UTC " + spec)
+	schedule, err := cron.ParseStandard("TZ=UTC " + withSundayAsZero(spec))
 	if err != nil {
 		return nil, store.Refuse("the cron spec %q is not valid: %v", spec, err)
 	}
@@ -45,6 +47,40 @@ func ParseTimetable(spec, zoneName string) (*Timetable, error) {
 		return nil, store.Refuse("the cron spec %q names a day that never comes", spec)
 	}
 	return &Timetable{zone, schedule}, nil
+}
+
+// withSundayAsZero rewrites the weekday 7, which cron allows for Sunday and the library does
+// not. A range that ends on Sunday, such as 5-7, 1-7/2 or FRI-SUN, is spelt out.
+func withSundayAsZero(spec string) string {
+	const weekdays, sunday = 4, 7
+	fields := strings.Fields(spec)
+	if len(fields) != weekdays+1 {
+		return spec
+	}
+	names := []string{"sun", "mon", "tue", "wed", "thu", "fri", "sat"}
+	var items []string
+	for item := range strings.SplitSeq(strings.ToLower(fields[weekdays]), ",") {
+		span, stepText, hasStep := strings.Cut(item, "/")
+		from, to, isRange := strings.Cut(span, "-")
+		first, firstErr := strconv.Atoi(from)
+		if day := slices.Index(names, from); day >= 0 {
+			first, firstErr = day, nil
+		}
+		step, stepErr := strconv.Atoi(stepText)
+		if !hasStep {
+			step, stepErr = 1, nil
+		}
+		endsOnSunday := to == "7" || to == "sun" && first > 0 || !isRange && first == sunday
+		if !endsOnSunday || firstErr != nil || stepErr != nil || first > sunday || step < 1 {
+			items = append(items, item) // the library reads it, or says what is wrong
+			continue
+		}
+		for day := first; day <= sunday; day += min(step, sunday+1) {
+			items = append(items, strconv.Itoa(day%sunday))
+		}
+	}
+	fields[weekdays] = strings.Join(items, ",")
+	return strings.Join(fields, " ")
 }
 
 // Next returns the first tick after a moment.

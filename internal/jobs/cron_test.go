@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"errors"
+	"fmt"
 	"strings"
 	"testing"
 	"time"
@@ -93,6 +94,24 @@ func TestBadTimetablesAreRefused(t *testing.T) {
 	} {
 		if _, err := ParseTimetable(c[0], c[1]); !errors.Is(err, store.ErrRefused) {
 			t.Errorf("%q gives %v", c, err)
+		}
+	}
+}
+
+func TestSevenIsSundayToo(t *testing.T) {
+	for weekdays, want := range map[string]string{
+		"7": "0", "1-7": "0123456", "0-7": "0123456", "5-7": "056", "1-7/2": "0135", "2-7/2": "246", "FRI-SUN": "056",
+		"3,7": "03", "mon-7": "0123456", "7-7": "0", "sun-sun": "0", "1-5": "12345", "*/7": "0", "8": "", "7-1": "", "8-7": "", "1-7/0": "",
+	} {
+		timetable, err := ParseTimetable("0 12 * * "+weekdays, "UTC")
+		got, sunday := "", time.Date(2027, 1, 3, 0, 0, 0, 0, time.UTC)
+		for at := sunday; err == nil; got += fmt.Sprint(int(at.Weekday())) {
+			if at = timetable.Next(at); at.After(sunday.AddDate(0, 0, 7)) {
+				break
+			}
+		}
+		if got != want {
+			t.Errorf("%s fires on the days %q (%v), want %q", weekdays, got, err, want)
 		}
 	}
 }

@@ -12,24 +12,23 @@ import (
 	"lpscreen/internal/store"
 )
 
-func (w *Worker) startServer() (*asynq.Server, error) {
+// newServer prepares asynq to fetch from the lanes in their order. It looks again after a pause if all are empty.
+func (q *Queue) newServer(concurrency int, pause time.Duration, log *slog.Logger) *asynq.Server {
 	lanes, queues := store.Lanes(), map[string]int{}
 	for k, lane := range lanes {
-		queues[w.queue.name(lane)] = len(lanes) - k
+		queues[q.name(lane)] = len(lanes) - k
 	}
-	server := asynq.NewServerFromRedisClient(w.redis, asynq.Config{
-		Concurrency: w.config.Concurrency, Queues: queues, StrictPriority: true,
-		TaskCheckInterval: asynqPause,
-		IsFailure:         func(err error) bool { return !errors.Is(err, errNewerPayload) },
-		Logger:            asynqLog{w.log},
+	return asynq.NewServerFromRedisClient(withoutChannels{q.redis}, asynq.Config{
+		Concurrency: concurrency, Queues: queues, StrictPriority: true, TaskCheckInterval: pause,
+		IsFailure: func(err error) bool { return !errors.Is(err, errNewerPayload) },
+		Logger:    asynqLog{log},
 	})
-	return server, server.Start(asynq.HandlerFunc(w.handle))
 }
 
 // handle runs the task that a message names. Whatever happens then is recorded in Postgres,
 // so asynq hears of no failure, and its context, which ends when Redis fails, is not used.
 func (w *Worker) handle(_ context.Context, message *asynq.Task) error {
-	r, _, err := decodePayload(message.Payload())
+	r, sentAt, err := decodePayload(message.Payload())
 	if message.Type() != taskType {
 		err = fmt.Errorf("%w (type %q)", errNewerPayload, message.Type())
 	}
@@ -40,7 +39,20 @@ func (w *Worker) handle(_ context.Context, message *asynq.Task) error {
 		}
 		return nil
 	}
-	w.claimAndRun(func(ctx context.Context, lease store.Lease) (*store.Task, error) { return w.store.Claim(ctx, lease, r) })
+	if r.Batch == noBatch || w.merger.isStale(r, sentAt) {
+		return nil
+	}
+	w.claimAndRun(func(ctx context.Context, lease store.Lease) (*store.Task, error) {
+		task, err := w.store.Claim(ctx, lease, r, w.merger.ahead(r))
+		if task != nil || err != nil {
+			return task, err
+		}
+		gap, err := w.store.GapFrom(ctx, r)
+		if err == nil {
+			w.merger.noteGap(gap)
+		}
+		return nil, err
+	})
 	return nil
 }
 
@@ -69,18 +81,14 @@ func (w *Worker) claimAndRun(claim func(context.Context, store.Lease) (*store.Ta
 	return true
 }
 
-// bypassRedis takes tasks straight from Postgres for as long as Redis is down or full.
+// bypassRedis takes tasks straight from Postgres for as long as Redis cannot serve as a queue.
 func (w *Worker) bypassRedis() {
 	for sleep(w.working, w.beat()) {
-		for ran := true; ran && w.redisFailure() != nil; {
+		for ran := true; ran && w.redisHealth.trouble() != nil; {
 			ran = w.claimAndRun(w.store.ClaimNext)
 		}
 	}
 }
-
-// redisFailure returns the error of Redis, if it has failed lately. The age leaves room for
-// the client's own retries between two failures.
-func (w *Worker) redisFailure() error { return w.watch.failure(w.beat() + 2*time.Second) }
 
 // asynqLog passes on what asynq says, for debugging. The worker reports outages itself.
 type asynqLog struct{ log *slog.Logger }

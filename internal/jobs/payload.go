@@ -15,6 +15,9 @@ const (
 	payloadFormat = 1
 )
 
+// noBatch marks a message that only tests the queue.
+const noBatch = 0
+
 var errNewerPayload = errors.New("the task is in a newer format, and is left to a newer worker")
 
 // payload names a range of candidates. It grants nothing: the lease in Postgres does.

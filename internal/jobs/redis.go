@@ -2,12 +2,9 @@ package jobs
 
 import (
 	"context"
-	"errors"
 	"net/url"
 	"strings"
 	"sync"
-	"sync/atomic"
-	"time"
 
 	"github.com/redis/go-redis/v9"
 	"github.com/redis/go-redis/v9/logging"
@@ -48,69 +45,33 @@ func NewRedis(address string) (*redis.Client, error) {
 	return redis.NewClient(options), nil
 }
 
-// failurePause slows the fetch loop of asynq, which retries at once and would take a
-// whole core while Redis is full.
-const failurePause = 200 * time.Millisecond
+// withoutChannels keeps asynq from subscribing to cancellations, which go through Postgres
+// here. Where the user has no channels, the default since Redis 7, asynq would leak a
+// connection on each attempt. It also panics if its client is closed while it is subscribed.
+type withoutChannels struct{ *redis.Client }
 
-// redisWatch notes when Redis fails a script, which is how asynq does everything. A full
-// Redis still answers PING, so nothing else tells whether it can serve as a queue.
-type redisWatch struct {
-	last atomic.Pointer[redisFailure]
+// Subscribe returns a subscription that is closed, and has never had a connection.
+func (c withoutChannels) Subscribe(ctx context.Context, _ ...string) *redis.PubSub {
+	subscription := c.Client.Subscribe(ctx)
+	subscription.Close()
+	return subscription
 }
 
-type redisFailure struct {
-	at    time.Time
-	cause error
-}
+func isScript(cmd redis.Cmder) bool { return strings.HasPrefix(cmd.Name(), "eval") }
 
-// failure returns the latest failure, if it is no older than age.
-func (w *redisWatch) failure(age time.Duration) error {
-	if last := w.last.Load(); last != nil && time.Since(last.at) <= age {
-		return last.cause
-	}
-	return nil
-}
+// afterCommand is a hook that sees the outcome of each command, before its caller does.
+type afterCommand func(context.Context, redis.Cmder, error)
 
-func (w *redisWatch) note(ctx context.Context, _ redis.Cmder, err error) {
-	if err != nil && !isScriptAnswer(err) {
-		w.last.Store(&redisFailure{time.Now(), err})
-		sleep(ctx, failurePause)
-	}
-}
-
-// isScriptAnswer reports whether an error is a normal reply: an empty queue, a script
-// that is yet to be loaded, or a task that a flush removed.
-func isScriptAnswer(err error) bool {
-	return errors.Is(err, redis.Nil) || redis.HasErrorPrefix(err, "NOSCRIPT") || redis.HasErrorPrefix(err, "NOT FOUND")
-}
-
-// afterScript is a hook that sees the outcome of each script, before its caller does.
-type afterScript func(context.Context, redis.Cmder, error)
-
-func (after afterScript) ProcessHook(next redis.ProcessHook) redis.ProcessHook {
+func (after afterCommand) ProcessHook(next redis.ProcessHook) redis.ProcessHook {
 	return func(ctx context.Context, cmd redis.Cmder) error {
 		err := next(ctx, cmd)
-		if strings.HasPrefix(cmd.Name(), "eval") {
-			after(ctx, cmd, err)
-		}
+		after(ctx, cmd, err)
 		return err
 	}
 }
 
-func (afterScript) DialHook(next redis.DialHook) redis.DialHook { return next }
+func (afterCommand) DialHook(next redis.DialHook) redis.DialHook { return next }
 
-func (afterScript) ProcessPipelineHook(next redis.ProcessPipelineHook) redis.ProcessPipelineHook {
+func (afterCommand) ProcessPipelineHook(next redis.ProcessPipelineHook) redis.ProcessPipelineHook {
 	return next
-}
-
-// sleep reports whether the whole time passed before the context ended.
-func sleep(ctx context.Context, d time.Duration) bool {
-	timer := time.NewTimer(d)
-	defer timer.Stop()
-	select {
-	case <-timer.C:
-		return true
-	case <-ctx.Done():
-		return false
-	}
 }

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 
+	"golang.org/x/sync/semaphore"
+
 	"lpscreen/internal/input/text"
 	"lpscreen/internal/store"
 )
@@ -16,34 +18,43 @@ const (
 	tickAttempts = 3
 )
 
-// fireSchedules records the ticks that have come, and starts those that nobody runs.
-// Every worker does so: the store lets one of them succeed.
-func (w *Worker) fireSchedules(ctx context.Context) error {
+// scheduler records the ticks that have come, and runs those that nobody holds. Every
+// worker does so, and the store lets one of them succeed.
+type scheduler struct {
+	worker *Worker
+	slots  *semaphore.Weighted
+}
+
+func newScheduler(w *Worker) *scheduler { return &scheduler{w, semaphore.NewWeighted(tickSlots)} }
+
+func (s *scheduler) run(ctx context.Context) error {
+	w := s.worker
 	due, err := w.store.DueSchedules(ctx)
 	if err != nil {
 		return err
 	}
 	for _, schedule := range due {
-		err = errors.Join(err, w.fire(ctx, schedule))
+		err = errors.Join(err, s.fire(ctx, schedule))
 	}
-	for w.tickSlots.TryAcquire(1) {
+	for s.slots.TryAcquire(1) {
 		tick, claimErr := w.store.ClaimTick(ctx, w.newLease())
 		if tick == nil {
-			w.tickSlots.Release(1)
+			s.slots.Release(1)
 			return errors.Join(err, claimErr)
 		}
 		w.background.Go(func() {
-			defer w.tickSlots.Release(1)
-			w.runTick(tick)
+			defer s.slots.Release(1)
+			s.runTick(tick)
 		})
 	}
 	return err
 }
 
-func (w *Worker) fire(ctx context.Context, schedule store.Schedule) error {
+func (s *scheduler) fire(ctx context.Context, schedule store.Schedule) error {
+	w := s.worker
 	timetable, err := ParseTimetable(schedule.Cron, schedule.TimeZone)
 	if err != nil {
-		return fmt.Errorf("schedule %q: %w", schedule.Name, err)
+		return s.failFiring(ctx, schedule, err)
 	}
 	now, err := w.store.Now(ctx)
 	if err != nil {
@@ -52,7 +63,21 @@ func (w *Worker) fire(ctx context.Context, schedule store.Schedule) error {
 	return w.store.Fire(ctx, schedule, timetable.firing(*schedule.NextAt, now))
 }
 
-func (w *Worker) runTick(tick *store.Tick) {
+// failFiring makes it visible that this worker cannot follow a timetable, as with a zone that
+// only the machine which added the schedule knows.
+func (s *scheduler) failFiring(ctx context.Context, schedule store.Schedule, cause error) error {
+	w := s.worker
+	cause = fmt.Errorf("the worker on %s cannot fire it: %w; add the schedule again, or upgrade the worker", w.heartbeat.self.Host, cause)
+	first, err := w.store.FailFiring(ctx, schedule, cause)
+	if first {
+		w.log.Error("the tick failed", "schedule", schedule.Name, "error", cause)
+		w.stats.update(func(s *Stats) { s.FailedTicks++ })
+	}
+	return err
+}
+
+func (s *scheduler) runTick(tick *store.Tick) {
+	w := s.worker
 	log := w.log.With("schedule", tick.Schedule.Name, "due", tick.DueAt)
 	ctx, done := w.leases.hold(w.working, tick.Token)
 	defer done()
@@ -66,9 +91,9 @@ func (w *Worker) runTick(tick *store.Tick) {
 	case err == nil:
 		log.Info("the schedule made a batch", "batch", batch.Name, "candidates", batch.Candidates)
 		w.stats.update(func(s *Stats) { s.Ticks++ })
-		nudge(w.sweepNow)
+		nudge(w.dispatchNow)
 		return
-	case ctx.Err() != nil || errors.Is(err, store.ErrLeaseLost):
+	case ctx.Err() != nil || errors.Is(err, store.ErrLeaseLost) || store.Fatal(err):
 		log.Debug("left a tick", "reason", err)
 		err = w.persist(w.finishing, func(ctx context.Context) error { return w.store.ReleaseTick(ctx, tick) })
 	case badInput || store.Lasting(err) || tick.Attempts >= tickAttempts:
@@ -80,12 +105,4 @@ func (w *Worker) runTick(tick *store.Tick) {
 	if err != nil {
 		log.Warn("the tick will be tried again when its lease ends", "error", err)
 	}
-}
-
-func (w *Worker) pruneHistory(ctx context.Context) error {
-	deleted, err := w.store.PruneHistory(ctx)
-	for _, name := range deleted {
-		w.log.Info("deleted a batch beyond the history of its schedule", "batch", name)
-	}
-	return err
 }

@@ -1,7 +1,6 @@
 package jobs
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"sync"
@@ -58,11 +57,8 @@ func (w *Worker) Stats() (stats Stats) {
 
 // Health returns nil if the worker is running and in touch with both servers, and else says what is wrong.
 func (w *Worker) Health() error {
-	if w.contact.Load() == nil {
-		return errors.New("not in touch with the servers")
+	if _, err := w.heartbeat.contact(); err != nil {
+		return fmt.Errorf("waiting for Postgres: %w", err)
 	}
-	if err := w.redisFailure(); err != nil {
-		return fmt.Errorf("working without Redis: %w", err)
-	}
-	return nil
+	return w.redisHealth.trouble()
 }

@@ -23,7 +23,7 @@ const (
 // errHandBack ends a task early without any fault: others may as well do the rest.
 var errHandBack = errors.New("the rest is handed back")
 
-// taskRun is one stay of a task on a worker.
+// taskRun is a task from its claim to its end or hand-back.
 type taskRun struct {
 	worker *Worker
 	task   *store.Task
@@ -32,14 +32,23 @@ type taskRun struct {
 	// sliceEnd is when no more candidates are started. Estimates of work can be far off, and
 	// a task that ran on would keep urgent work waiting while other workers are idle.
 	sliceEnd time.Time
+	// saved counts the results that this run stored, and seconds is the time spent on them.
+	saved   int
+	seconds float64
 }
 
 func (w *Worker) runTask(task *store.Task) {
+	tasks := 1
+	if task.Piece > 0 {
+		tasks = (task.Last - task.First + 1) / task.Piece
+	}
 	w.stats.update(func(s *Stats) {
-		s.Tasks, s.ActiveTasks = s.Tasks+1, s.ActiveTasks+1
-		if s.Tasks%(sendWindow/4) == 0 {
-			nudge(w.sweepNow) // tiny tasks would drain the window between two beats
+		// Tiny tasks would drain the window in Redis between two beats.
+		const refill = sendWindow / 4
+		if s.Tasks%refill+tasks >= refill {
+			nudge(w.dispatchNow)
 		}
+		s.Tasks, s.ActiveTasks = s.Tasks+tasks, s.ActiveTasks+1
 	})
 	defer w.stats.update(func(s *Stats) { s.ActiveTasks-- })
 	ctx, done := w.leases.hold(w.working, task.Token)
@@ -49,6 +58,7 @@ func (w *Worker) runTask(task *store.Task) {
 		log: w.log.With("batch", task.BatchName, "first", task.First, "last", task.Last),
 	}
 	err := run.screenAll(ctx)
+	w.merger.learn(task.Batch, run.saved, run.seconds)
 	switch {
 	case err == nil:
 		run.log.Debug("finished a task")
@@ -58,11 +68,11 @@ func (w *Worker) runTask(task *store.Task) {
 		run.log.Debug("left a task", "reason", err, "next", task.First)
 		split := errors.Is(err, errHandBack) && !run.alone
 		err = w.persist(w.finishing, func(ctx context.Context) error { return w.store.Release(ctx, task, split) })
-		nudge(w.sweepNow)
+		nudge(w.dispatchNow)
 	}
 	// Letting the lease run out counts against the task, so an error that keeps coming back
 	// ends in one failed candidate, like a crash.
-	if err != nil && !errors.Is(err, store.ErrNewerSchema) {
+	if err != nil && !store.Fatal(err) {
 		run.log.Error("gave up a task; it runs again when its lease ends", "error", err)
 	}
 }
@@ -113,7 +123,7 @@ func (r *taskRun) screenRun(ctx context.Context, candidates []store.Candidate) e
 		return err
 	}
 	if first {
-		r.sliceEnd = time.Now().Add(r.worker.config.Lease / slicesPerLease)
+		r.sliceEnd = time.Now().Add(r.slice())
 	}
 	step := len(candidates)
 	if r.alone {
@@ -130,7 +140,14 @@ func (r *taskRun) screenRun(ctx context.Context, candidates []store.Candidate) e
 	return nil
 }
 
-// handBack ends the stay, if anything is left.
+func (r *taskRun) slice() time.Duration {
+	if r.task.Piece > 0 {
+		return mergedSlice
+	}
+	return r.worker.config.Lease / slicesPerLease
+}
+
+// handBack ends the run, if any candidates are left.
 func (r *taskRun) handBack() error {
 	if r.task.First > r.task.Last {
 		return nil
@@ -163,11 +180,22 @@ func (r *taskRun) save(results []sensitivity.Result) error {
 	if r.alone && len(results) > 0 {
 		r.task.Strikes = 1 // the next candidate starts now
 	}
-	if err := w.persist(w.finishing, func(ctx context.Context) error { return w.store.Save(ctx, r.task, results) }); err != nil {
+	save := func(ctx context.Context) error { return w.store.Save(ctx, r.task, results) }
+	err := w.persist(w.finishing, save)
+	if store.Rejected(err) {
+		// Screening again would end the same way, and at last be blamed on a crash.
+		for k := range results {
+			results[k] = failure(store.Candidate{Name: results[k].Candidate}, "Postgres refused its result: "+err.Error())
+		}
+		err = w.persist(w.finishing, save)
+	}
+	if err != nil {
 		return err
 	}
+	r.saved += len(results)
 	w.stats.update(func(s *Stats) { s.count(results) })
 	for k := range results {
+		r.seconds += results[k].Seconds
 		if results[k].Status == lp.Failed {
 			r.log.Warn("a candidate failed", "candidate", results[k].Candidate, "reason", results[k].Message)
 		}

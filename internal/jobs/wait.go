@@ -40,7 +40,7 @@ func Wait(ctx context.Context, s *store.Store, batch store.Batch, observer Obser
 			return w.batch, err
 		case !silent:
 			answered, silent = time.Now(), true
-			observer.Warn(fmt.Sprintf("waiting for Postgres: %v", err))
+			observer.Warn(fmt.Sprintf("waiting for Postgres: %v", store.Diagnose(err)))
 		}
 	}
 	return w.batch, nil

@@ -9,9 +9,9 @@ import (
 	"math/rand/v2"
 	"os"
 	"sync"
-	"sync/atomic"
 	"time"
 
+	"github.com/hibiken/asynq"
 	"github.com/redis/go-redis/v9"
 	"golang.org/x/sync/semaphore"
 
@@ -21,11 +21,11 @@ import (
 )
 
 // The lease sets the pace of all that a worker does on its own. A dead worker's tasks wait
-// for the lease, a sweep, and a slice of the tasks that the others are running.
+// for the lease, a beat, and a slice of the tasks that the others are running.
 const (
 	DefaultLease = 20 * time.Second
 	MinLease     = time.Second
-	// beatsPerLease sets the interval of heartbeats, sweeps and looks at the schedules.
+	// beatsPerLease sets the beat: the interval of the heartbeat and the other duties.
 	beatsPerLease = 10
 	// slicesPerLease sets how long a task runs before it hands the rest back.
 	slicesPerLease = 4
@@ -38,7 +38,7 @@ const (
 	callTimeout = 5 * time.Minute
 	// Failed calls are repeated after pauses that grow from the first to the last.
 	firstPause, lastPause = 50 * time.Millisecond, 2 * time.Second
-	// upkeepConnections serve the loops of a worker and its ticks.
+	// upkeepConnections serve the duties of a worker and its ticks.
 	upkeepConnections = 5 + tickSlots
 )
 
@@ -55,28 +55,28 @@ type Config struct {
 	BeforeScreen func(*lp.Change)
 }
 
-// Worker pulls tasks, screens their candidates and stores the results. It also keeps up the
-// whole installation, as every other worker does: there is no leader.
+// Worker pulls tasks, screens their candidates and stores the results. Beside that it runs
+// the duties that keep the whole installation going.
 type Worker struct {
 	config Config
 	log    *slog.Logger
-	self   store.Worker
 	store  *store.Store
-	redis  *redis.Client
-	queue  *Queue
-	watch  redisWatch
-	cache  baseCache
-	leases leases
-	stats  liveStats
+	// redis serves the queue, and listener waits for the bell.
+	redis, listener *redis.Client
+	queue           *Queue
+	bell            *bell
+	heartbeat       *heartbeat
+	redisHealth     redisHealth
+	merger          merger
+	cache           baseCache
+	leases          leases
+	stats           liveStats
 
 	// slots bounds the tasks that are claimed. asynq's own bound fails when Redis does.
 	slots *semaphore.Weighted
 	// room is shared by the tasks that run, and taken whole by one that runs alone.
-	room      *semaphore.Weighted
-	tickSlots *semaphore.Weighted
-	sweepNow  chan struct{}
-	// contact is when the present run of good heartbeats began, or nil.
-	contact atomic.Pointer[time.Time]
+	room        *semaphore.Weighted
+	dispatchNow chan struct{}
 
 	// working ends when the worker is to stop; finishing when it may save nothing more.
 	working, finishing context.Context
@@ -86,34 +86,38 @@ type Worker struct {
 
 // NewWorker checks the addresses, and does not connect.
 func NewWorker(config Config) (*Worker, error) {
-	client, err := NewRedis(config.RedisURL)
-	if err != nil {
+	w := &Worker{
+		config: config, log: config.Log,
+		slots:       semaphore.NewWeighted(int64(config.Concurrency)),
+		room:        semaphore.NewWeighted(int64(config.Concurrency)),
+		dispatchNow: make(chan struct{}, 1),
+	}
+	var err error
+	if w.redis, err = NewRedis(config.RedisURL); err != nil {
 		return nil, err
 	}
-	s, err := store.New(config.DatabaseURL, config.Concurrency+upkeepConnections)
-	if err != nil {
-		return nil, errors.Join(err, client.Close())
+	w.listener, _ = NewRedis(config.RedisURL) // the same URL
+	if w.store, err = store.New(config.DatabaseURL, config.Concurrency+upkeepConnections); err != nil {
+		return nil, errors.Join(err, w.redis.Close(), w.listener.Close())
 	}
 	host, _ := os.Hostname() // only for people to read
-	w := &Worker{
-		config: config, log: config.Log, store: s, redis: client,
-		self:      store.Worker{ID: rand.Int64(), Host: cmp.Or(host, "unknown"), PID: os.Getpid(), Concurrency: config.Concurrency},
-		slots:     semaphore.NewWeighted(int64(config.Concurrency)),
-		room:      semaphore.NewWeighted(int64(config.Concurrency)),
-		tickSlots: semaphore.NewWeighted(tickSlots),
-		sweepNow:  make(chan struct{}, 1),
+	w.heartbeat = &heartbeat{
+		store: w.store, lease: config.Lease, leases: &w.leases, redis: &w.redisHealth, failure: errNotConnected,
+		self: store.Worker{ID: rand.Int64(), Host: cmp.Or(host, "unknown"), PID: os.Getpid(), Concurrency: config.Concurrency},
 	}
+	w.redisHealth.memory = w.beat() + lastPause
 	w.stats.stats.Results = map[Outcome]int{}
 	w.cache.limit, w.cache.slots, w.cache.load = config.CacheBytes, config.Concurrency, w.loadBase
-	client.AddHook(afterScript(w.watch.note))
+	w.redis.AddHook(afterCommand(w.noteRedis))
 	return w, nil
 }
 
 // Run works until the context ends, then saves what is finished and hands the rest back.
-// It waits for servers that are not up, and outlasts their outages. It returns an error
-// only for what no wait can mend, such as a wrong password or a newer schema. Call it once.
+// It waits for Postgres, works without Redis, and outlasts outages of both. It returns an
+// error only for what no wait can mend, such as a wrong password or a newer schema. Call it once.
 func (w *Worker) Run(ctx context.Context) error {
 	defer w.redis.Close()
+	defer w.listener.Close()
 	ctx, w.abort = context.WithCancelCause(ctx)
 	defer w.abort(nil)
 	var stopWorking, stopFinishing context.CancelFunc
@@ -122,43 +126,45 @@ func (w *Worker) Run(ctx context.Context) error {
 	defer func() {
 		stopWorking()
 		stopFinishing()
-		// Closing waits for each connection, which a server that is gone would drag out.
-		within(time.Second, w.store.Close)
+		briefly(w.store.Close)
 	}()
-	if err := w.connect(ctx); err != nil {
-		if ctx.Err() != nil {
-			return fatal(ctx)
-		}
+	if err := w.connect(ctx); ctx.Err() != nil {
+		return fatal(ctx)
+	} else if err != nil {
 		return err
 	}
-	w.queue.listen(ctx)
-	server, err := w.startServer()
-	if err != nil {
+	w.bell = w.queue.newBell(ctx, w.listener)
+	server := w.queue.newServer(w.config.Concurrency, asynqPause, w.log)
+	if err := server.Start(asynq.HandlerFunc(w.handle)); err != nil {
 		return err
 	}
-	w.startUpkeep()
+	w.startDuties()
+	for range w.config.Concurrency {
+		w.background.Go(w.bypassRedis)
+	}
 	w.log.Info("ready", "concurrency", w.config.Concurrency, "lease", w.config.Lease.String())
 
 	<-ctx.Done()
 	w.log.Info("stopping")
 	defer time.AfterFunc(shutdownGrace, stopFinishing).Stop()
-	within(time.Second, server.Stop)
+	briefly(server.Stop)
 	stopWorking()
 	w.background.Wait()
 	if w.slots.Acquire(w.finishing, int64(w.config.Concurrency)) == nil {
 		w.leave()
 	}
-	within(time.Second, server.Shutdown)
+	briefly(server.Shutdown)
 	w.log.Info("stopped")
 	return fatal(ctx)
 }
 
+// fatalError is the cause with which a worker stops itself.
+type fatalError struct{ error }
+
 // fatal returns the error that stopped the worker, if it was not just asked to stop.
 func fatal(ctx context.Context) error {
-	if cause := context.Cause(ctx); errors.Is(cause, store.ErrNewerSchema) {
-		return cause
-	}
-	return nil
+	cause, _ := errors.AsType[fatalError](context.Cause(ctx))
+	return cause.error
 }
 
 func (w *Worker) connect(ctx context.Context) error {
@@ -166,49 +172,53 @@ func (w *Worker) connect(ctx context.Context) error {
 		if err = w.store.Migrate(ctx); err == nil {
 			w.queue, err = NewQueue(ctx, w.store, w.redis)
 		}
+		if err != nil {
+			w.heartbeat.note(err)
+		}
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	lasting := func(err error) bool {
-		return redis.IsAuthError(err) || redis.IsPermissionError(err) || isBadDatabase(err)
+	err = within(ctx, sendTimeout, func() error { return w.redis.Ping(ctx).Err() })
+	if err != nil && ctx.Err() == nil {
+		w.redisHealth.judge(err)
+		w.log.Warn("waiting for Redis", "error", w.redisHealth.trouble())
 	}
-	if err := w.repeat(ctx, "Redis", lasting, func(ctx context.Context) error { return w.redis.Ping(ctx).Err() }); err != nil {
-		return fmt.Errorf("reaching Redis: %w", err)
-	}
-	return w.persist(ctx, w.heartbeat)
+	return w.persist(ctx, w.heartbeat.run)
 }
 
-func isBadDatabase(err error) bool { return redis.HasErrorPrefix(err, "DB index is out of range") }
+// noteRedis sees the outcome of every command that is sent to Redis.
+func (w *Worker) noteRedis(ctx context.Context, cmd redis.Cmder, err error) {
+	if refusesClient(err) {
+		w.abort(fatalError{fmt.Errorf("reaching Redis: %w", DiagnoseRedis(err))})
+	}
+	w.redisHealth.noteScript(ctx, cmd, err)
+}
 
 // leave takes the worker off the list, and offers what it handed back to the others at once.
 func (w *Worker) leave() {
-	w.contact.Store(nil)
+	w.heartbeat.note(errNotConnected)
 	ctx, cancel := context.WithTimeout(w.finishing, time.Second)
 	defer cancel()
-	err := w.store.RemoveWorker(ctx, w.self.ID)
+	err := w.store.RemoveWorker(ctx, w.heartbeat.self.ID)
 	if err == nil {
 		err = w.queue.Send(ctx, store.AnyBatch)
 	}
-	if err != nil && !errors.Is(err, store.ErrNewerSchema) {
+	if err != nil && !store.Fatal(err) {
 		w.log.Warn("could not tell the servers; other workers will notice by themselves", "error", err)
 	}
 }
 
 // persist repeats a call to Postgres until it succeeds, fails for good, or the context ends.
 func (w *Worker) persist(ctx context.Context, call func(context.Context) error) error {
-	return w.repeat(ctx, "Postgres", store.Lasting, call)
-}
-
-func (w *Worker) repeat(ctx context.Context, server string, lasting func(error) bool, call func(context.Context) error) error {
 	for pause := firstPause; ; pause = min(2*pause, lastPause) {
 		err := w.try(ctx, callTimeout, call)
-		if err == nil || lasting(err) {
+		if err == nil || store.Lasting(err) {
 			return err
 		}
 		if pause == firstPause && ctx.Err() == nil {
-			w.log.Warn("waiting for "+server, "error", err)
+			w.log.Warn("waiting for Postgres", "error", err)
 		}
 		if !sleep(ctx, pause) {
 			return context.Cause(ctx)
@@ -216,13 +226,13 @@ func (w *Worker) repeat(ctx context.Context, server string, lasting func(error) 
 	}
 }
 
-// try makes one call, and stops the worker if that meets a newer schema.
+// try makes one call, and stops the worker if Postgres will never take any.
 func (w *Worker) try(ctx context.Context, timeout time.Duration, call func(context.Context) error) error {
 	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
-	err := call(ctx)
-	if errors.Is(err, store.ErrNewerSchema) {
-		w.abort(err)
+	err := store.Diagnose(call(ctx))
+	if store.Fatal(err) {
+		w.abort(fatalError{err})
 	}
 	return err
 }
@@ -244,13 +254,3 @@ func (w *Worker) newLease() store.Lease {
 }
 
 func (w *Worker) beat() time.Duration { return w.config.Lease / beatsPerLease }
-
-// within waits for a function that takes no context, but not beyond a limit.
-func within(limit time.Duration, f func()) {
-	ctx, done := context.WithCancel(context.Background())
-	go func() {
-		defer done()
-		f()
-	}()
-	sleep(ctx, limit)
-}

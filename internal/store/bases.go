@@ -2,9 +2,11 @@ package store
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -68,40 +70,44 @@ func (s *Store) Bases(ctx context.Context) ([]BaseInfo, error) {
 	return all(ctx, s.pool, scanBase, `SELECT `+baseColumns+` FROM lpscreen.base m ORDER BY name, version`)
 }
 
-// AddBase solves a model and stores it as the next version of a base. If the newest
-// version has the same content, it returns that one, and neither solves nor stores.
-func (s *Store) AddBase(ctx context.Context, name string, model *lp.Model, threads int) (info BaseInfo, added bool, err error) {
+// FindCurrent returns the newest version of a base, if there is one, and whether it has this model.
+func (s *Store) FindCurrent(ctx context.Context, name string, model *lp.Model) (newest BaseInfo, same bool, err error) {
+	return findCurrent(ctx, s.pool, name, basefile.Fingerprint(model))
+}
+
+func findCurrent(ctx context.Context, q querier, name string, fingerprint [32]byte) (newest BaseInfo, same bool, err error) {
+	if newest, err = findBase(ctx, q, name, Newest); errors.Is(err, ErrRefused) {
+		return BaseInfo{}, false, nil
+	}
+	return newest, bytes.Equal(newest.Fingerprint, fingerprint[:]), err
+}
+
+// AddBase stores a solved model as the next version of a base. If the newest version has
+// the same model, it returns that one and stores nothing.
+func (s *Store) AddBase(ctx context.Context, name string, base *sensitivity.Base) (info BaseInfo, added bool, err error) {
 	if err := CheckName("base", name); err != nil {
 		return info, false, err
 	}
-	fingerprint := basefile.Fingerprint(model)
-	isCurrent := func(q querier) (bool, error) {
-		newest, err := findBase(ctx, q, name, Newest)
-		if err != nil && !errors.Is(err, ErrRefused) {
-			return false, err
-		}
-		info = newest
-		return bytes.Equal(newest.Fingerprint, fingerprint[:]), nil
-	}
-	if same, err := isCurrent(s.pool); same || err != nil {
-		return info, false, err
-	}
-	base, err := sensitivity.NewBase(ctx, model, sensitivity.BaseOptions{Threads: threads, Vertex: true, Path: true})
-	if err != nil {
-		return info, false, err
-	}
+	fingerprint := basefile.Fingerprint(base.Model)
 	outline, starts, err := basefile.Encode(base)
 	if err != nil {
+		return info, false, err
+	}
+	warnings, warningsErr := s.allStorable(ctx, base.Model.Warnings)
+	names, namesErr := s.allStorable(ctx, slices.Concat(base.Model.ColNames, base.Model.RowNames))
+	if err := cmp.Or(warningsErr, namesErr); err != nil {
 		return info, false, err
 	}
 	err = s.transact(ctx, func(tx pgx.Tx) error {
 		if err := lockBaseName(ctx, tx, name); err != nil {
 			return err
 		}
-		if same, err := isCurrent(tx); same || err != nil {
+		var same bool
+		if info, same, err = findCurrent(ctx, tx, name, fingerprint); same || err != nil {
 			return err
 		}
-		if info, err = insertBase(ctx, tx, name, info.Version+1, fingerprint[:], base); err != nil {
+		next := BaseInfo{Name: name, Version: info.Version + 1, Fingerprint: fingerprint[:], Warnings: warnings}
+		if info, err = insertBase(ctx, tx, next, base); err != nil {
 			return err
 		}
 		added = true
@@ -111,7 +117,7 @@ func (s *Store) AddBase(ctx context.Context, name string, model *lp.Model, threa
 		if err := startParts.write(ctx, tx, info.ID, bytes.NewReader(starts)); err != nil {
 			return err
 		}
-		return copyVariables(ctx, tx, info.ID, base)
+		return copyVariables(ctx, tx, info.ID, base, names)
 	})
 	return info, added, err
 }
@@ -122,20 +128,17 @@ func lockBaseName(ctx context.Context, tx pgx.Tx, name string) error {
 	return err
 }
 
-func insertBase(ctx context.Context, tx pgx.Tx, name string, version int, fingerprint []byte, base *sensitivity.Base) (BaseInfo, error) {
+func insertBase(ctx context.Context, tx pgx.Tx, info BaseInfo, base *sensitivity.Base) (BaseInfo, error) {
 	model, solution := base.Model, base.Solution
-	warnings := make([]string, len(model.Warnings))
-	for k, warning := range model.Warnings {
-		warnings[k] = clean(warning)
-	}
 	return one(ctx, tx, scanBase, `INSERT INTO lpscreen.base AS m (name, version, fingerprint, format, maximize,
 			objective, row_count, column_count, nonzeros, iterations, partition_confirmed, warnings)
 		VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12) RETURNING `+baseColumns,
-		name, version, fingerprint, basefile.Version, model.Maximize, solution.Objective,
-		model.Rows(), model.Cols(), len(model.A.Value), solution.Iterations, solution.Partition.Confirmed, warnings)
+		info.Name, info.Version, info.Fingerprint, basefile.Version, model.Maximize, solution.Objective,
+		model.Rows(), model.Cols(), len(model.A.Value), solution.Iterations, solution.Partition.Confirmed, info.Warnings)
 }
 
-func copyVariables(ctx context.Context, tx pgx.Tx, id int64, base *sensitivity.Base) error {
+// copyVariables takes the names of the columns followed by those of the rows.
+func copyVariables(ctx context.Context, tx pgx.Tx, id int64, base *sensitivity.Base, names []string) error {
 	model, solution := base.Model, base.Solution
 	activities, reducedCosts := model.Activities(solution.X), model.ReducedCosts(solution.Y)
 	columns := []string{"base_id", "is_row", "position", "name", "place", "value", "dual", "cost", "lower", "upper"}
@@ -144,10 +147,10 @@ func copyVariables(ctx context.Context, tx pgx.Tx, id int64, base *sensitivity.B
 			lower, upper := model.Bounds(v)
 			if i := v - model.Cols(); i >= 0 {
 				place := solution.Partition.Rows[i].String()
-				return []any{id, true, i + 1, clean(model.RowNames[i]), place, activities[i], solution.Y[i], nil, lower, upper}, nil
+				return []any{id, true, i + 1, names[v], place, activities[i], solution.Y[i], nil, lower, upper}, nil
 			}
 			place := solution.Partition.Cols[v].String()
-			return []any{id, false, v + 1, clean(model.ColNames[v]), place, solution.X[v], reducedCosts[v], model.Cost[v], lower, upper}, nil
+			return []any{id, false, v + 1, names[v], place, solution.X[v], reducedCosts[v], model.Cost[v], lower, upper}, nil
 		}))
 	return err
 }

@@ -20,7 +20,7 @@ var (
 	ErrUnreadableBase = errors.New("the stored base cannot be read")
 )
 
-// SQLSTATE codes, and classes of them.
+// SQLSTATE codes.
 const (
 	codeNewerSchema     = "LP001" // raised by lpscreen.require_schema
 	codeUndefinedTable  = "42P01"
@@ -28,6 +28,14 @@ const (
 	codeForeignKey      = "23503"
 	codeUnique          = "23505"
 	codeDeadlock        = "40P01"
+	codeProtocol        = "08P01"
+	codeUntranslatable  = "22P05"
+	codeReadOnly        = "25006"
+	codeUnknownDatabase = "3D000"
+	codeNoPrivilege     = "42501"
+	codeDiskFull        = "53100"
+	codeTooManyClients  = "53300"
+	codeStartingUp      = "57P03"
 )
 
 type refusal string
@@ -53,29 +61,20 @@ func sqlState(err error) string {
 	return ""
 }
 
-// explain turns the server's complaint about the schema into ErrNewerSchema.
-func explain(err error) error {
-	if server, ok := errors.AsType[*pgconn.PgError](err); ok && server.Code == codeNewerSchema {
-		return fmt.Errorf("%w: %s", ErrNewerSchema, server.Message)
-	}
-	return err
+func sqlClass(err error) string {
+	state := sqlState(err)
+	return state[:min(2, len(state))]
 }
 
-// Lasting reports whether the same call would fail again however long one waits.
-// Lost connections, restarts and a full disk pass; a wrong password or bad data do not.
-func Lasting(err error) bool {
-	for _, lasting := range []error{ErrRefused, ErrNewerSchema, ErrLeaseLost, ErrUnreadableBase} {
-		if errors.Is(err, lasting) {
-			return true
-		}
-	}
-	state := sqlState(err)
-	switch state[:min(2, len(state))] {
-	case "", "08", "25", "40", "53", "55", "57", "58":
-		// No answer; connection, transaction state (a standby), rollback, resources,
-		// locks, operator, system.
-		return false
+// explain turns the server's complaints about the schema and the encoding into errors of this package.
+func explain(err error) error {
+	server, ok := errors.AsType[*pgconn.PgError](err)
+	switch {
+	case ok && server.Code == codeNewerSchema:
+		return fmt.Errorf("%w: %s", ErrNewerSchema, server.Message)
+	case ok && server.Code == codeUntranslatable:
+		return Refuse("the database cannot hold a name: %s; change the name, or use a database in UTF8", server.Message)
 	default:
-		return true
+		return err
 	}
 }

@@ -29,7 +29,7 @@ func newFixture(t *testing.T, maximize bool) *fixture {
 	s, err := Open(t.Context(), testserver.Database(t))
 	must(t, err)
 	t.Cleanup(s.Close)
-	base, _, err := s.AddBase(t.Context(), "base", model(1, maximize), 1)
+	base, _, err := s.AddBase(t.Context(), "base", solved(t, 1, maximize))
 	must(t, err)
 	return &fixture{s, t, base}
 }
@@ -37,6 +37,13 @@ func newFixture(t *testing.T, maximize bool) *fixture {
 func model(seed int, maximize bool) *lp.Model {
 	m, _ := lptest.Model(lptest.Rand(seed), lptest.Shape{Rows: 6, Cols: 9, Maximize: maximize})
 	return m
+}
+
+func solved(t *testing.T, seed int, maximize bool) *sensitivity.Base {
+	t.Helper()
+	base, err := sensitivity.NewBase(t.Context(), model(seed, maximize), sensitivity.BaseOptions{Threads: 1, Vertex: true, Path: true})
+	must(t, err)
+	return base
 }
 
 func must(t *testing.T, err error) {
@@ -72,7 +79,7 @@ func leaseOf(d time.Duration) Lease { return Lease{rand.Int64(), d} }
 
 func (f *fixture) take(batch Batch, last int, d time.Duration) *Task {
 	f.t.Helper()
-	task, err := f.Claim(f.t.Context(), leaseOf(d), Range{Batch: batch.ID, Last: last})
+	task, err := f.Claim(f.t.Context(), leaseOf(d), Range{Batch: batch.ID, Last: last}, 0)
 	must(f.t, err)
 	return task
 }

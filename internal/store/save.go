@@ -74,12 +74,12 @@ var resultArrays = []column{
 	floatColumn(func(r *result) optFloat { return r.DualResidual }),
 	floatColumn(func(r *result) optFloat { return r.Gap }),
 	floatColumn(func(r *result) optFloat { return sensitivity.Some(r.Seconds) }),
-	textColumn(func(r *result) string { return clean(r.Message) }),
+	textColumn(func(r *result) string { return r.Message }),
 }
 
 // Save stores the results of the first candidates of a task, and task.Strikes, and
 // advances task.First. The last result ends the task. If it returns ErrLeaseLost,
-// this call has stored nothing.
+// this call has stored nothing. It changes the messages to what the database can hold.
 func (s *Store) Save(ctx context.Context, task *Task, results []sensitivity.Result) error {
 	var failed, invalid int
 	for k := range results {
@@ -89,6 +89,11 @@ func (s *Store) Save(ctx context.Context, task *Task, results []sensitivity.Resu
 		case lp.Invalid:
 			invalid++
 		}
+		message, err := s.storable(ctx, results[k].Message)
+		if err != nil {
+			return err
+		}
+		results[k].Message = message
 	}
 	gainSign := -1
 	if task.Maximize {

@@ -1,9 +1,9 @@
 // Package store keeps bases, batches, tasks, results and schedules in Postgres, and
 // holds all SQL. Postgres is the record: whatever Redis carries can be rebuilt from it.
 //
-// A worker may freeze at any moment, so it holds no lock that others need while it
-// thinks: each of its writes is one message to the server. All times are the server's.
-// Nothing outlives a transaction, so a pooler in transaction mode can stand in between.
+// A worker may freeze at any moment, and must not hold a lock when it does. So each of its
+// writes to a task is one message to the server. All times are the server's. No state
+// outlives a transaction, so a pooler in transaction mode works.
 package store
 
 import (
@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -24,6 +25,8 @@ const connectTimeout = 10 * time.Second
 // Store is a pool of connections to one database. Goroutines may share it.
 type Store struct {
 	pool *pgxpool.Pool
+	// holds maps a rune to whether the encoding of the database has it.
+	holds sync.Map
 }
 
 // New prepares a pool of at most so many connections, unless the URL sets
@@ -48,11 +51,18 @@ func New(url string, connections int) (*Store, error) {
 		conn.RuntimeParams["application_name"] = "lpscreen"
 	}
 	conn.RuntimeParams["client_encoding"] = "UTF8"
-	pool, err := pgxpool.NewWithConfig(context.Background(), config)
-	if err != nil {
+	s, keepsConnection := &Store{}, conn.OnPgError
+	conn.OnPgError = func(c *pgconn.PgConn, failure *pgconn.PgError) bool {
+		// After a failover the open connections still lead to the old primary, now a standby.
+		if failure.Code == codeReadOnly {
+			s.pool.Reset()
+		}
+		return keepsConnection(c, failure)
+	}
+	if s.pool, err = pgxpool.NewWithConfig(context.Background(), config); err != nil {
 		return nil, fmt.Errorf("preparing connections to Postgres: %w", err)
 	}
-	return &Store{pool}, nil
+	return s, nil
 }
 
 // Open connects for a short-lived command, and brings the schema up to date.
@@ -141,10 +151,10 @@ func (s *Store) exec(ctx context.Context, sql string, args ...any) error {
 	return err
 }
 
-// transact runs several statements as one. The server drops a client that falls silent
-// in between, and so frees its locks.
+// beginWrite has the server drop a client that falls silent in mid-transaction, which frees its locks.
+const beginWrite = `BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL idle_in_transaction_session_timeout = '1min'`
+
+// transact runs several statements as one, unless the schema is newer than this program.
 func (s *Store) transact(ctx context.Context, steps func(pgx.Tx) error) error {
-	options := pgx.TxOptions{BeginQuery: `BEGIN ISOLATION LEVEL READ COMMITTED;
-		SET LOCAL idle_in_transaction_session_timeout = '1min'; ` + requireSchema}
-	return explain(pgx.BeginTxFunc(ctx, s.pool, options, steps))
+	return explain(pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{BeginQuery: beginWrite + "; " + requireSchema}, steps))
 }

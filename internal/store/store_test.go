@@ -15,6 +15,7 @@ import (
 func TestManyMigrateAndAddABaseAtOnce(t *testing.T) {
 	t.Parallel()
 	url := testserver.Database(t)
+	solve := solved(t, 1, false)
 	var group errgroup.Group
 	for range 4 {
 		group.Go(func() error {
@@ -23,7 +24,7 @@ func TestManyMigrateAndAddABaseAtOnce(t *testing.T) {
 				return err
 			}
 			defer s.Close()
-			base, _, err := s.AddBase(t.Context(), "base", model(1, false), 1)
+			base, _, err := s.AddBase(t.Context(), "base", solve)
 			if err == nil && base.Version != 1 {
 				t.Errorf("the same content became version %d", base.Version)
 			}
@@ -36,7 +37,7 @@ func TestManyMigrateAndAddABaseAtOnce(t *testing.T) {
 func TestGoingBackToOldContentMakesANewVersion(t *testing.T) {
 	f := newFixture(t, false)
 	for k, seed := range []int{2, 1} {
-		if base, added, err := f.AddBase(t.Context(), "base", model(seed, false), 1); err != nil || !added || base.Version != k+2 {
+		if base, added, err := f.AddBase(t.Context(), "base", solved(t, seed, false)); err != nil || !added || base.Version != k+2 {
 			t.Fatalf("got version %d, %v, %v", base.Version, added, err)
 		}
 	}

@@ -69,7 +69,6 @@ func (s *Store) ReadTable(ctx context.Context, name string, model *lp.Model, opt
 
 // tableFault makes a refusal of an error that lies in the user's table or view.
 func tableFault(err error, name string) error {
-	const codeReadOnly = "25006"
 	if server, ok := errors.AsType[*pgconn.PgError](err); ok && (Lasting(err) || server.Code == codeReadOnly) {
 		return Refuse("cannot read the table or view %q: %s", name, server.Message)
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -39,6 +40,8 @@ type Task struct {
 	Losses int
 	// Strikes counts how often its first candidate was started alone. Save stores it.
 	Strikes int
+	// Piece is the size of the tasks that Claim merged into this one, or zero if it merged none.
+	Piece int
 }
 
 // BaseKey identifies a stored solve, even across a restore of the database.
@@ -61,32 +64,57 @@ var newerSchedule = fmt.Sprintf(`(SELECT format FROM lpscreen.base WHERE name = 
 
 // Claim leases the task that ends where the range does. It returns nil if the task is
 // finished, leased or cancelled, or in a newer format.
-func (s *Store) Claim(ctx context.Context, lease Lease, r Range) (*Task, error) {
-	return s.claim(ctx, lease, `t.batch_id = $3 AND t.last = $4::bigint`, r.Batch, r.Last)
+//
+// The waiting tasks that follow it without a gap are merged into it, up to ahead more
+// candidates, so that tiny tasks share the cost of the claim and the save. A task that has
+// lost a worker is never merged.
+func (s *Store) Claim(ctx context.Context, lease Lease, r Range, ahead int) (*Task, error) {
+	if ahead <= 0 {
+		return s.claim(ctx, lease, `chosen AS (SELECT $3::bigint AS batch_id, NULL::integer AS first, $4::bigint AS last, 0 AS piece)`, r.Batch, r.Last)
+	}
+	// Claims lock in ascending order, so they wait for each other without a deadlock.
+	return s.claim(ctx, lease, `near AS (
+			SELECT first, last, losses FROM lpscreen.task
+			WHERE batch_id = $3 AND last BETWEEN $4::integer AND $4 + $5::bigint AND (token IS NULL OR token = $1)
+				AND (SELECT first <= $4 AND (token IS NULL OR token = $1) FROM lpscreen.task WHERE batch_id = $3 AND last >= $4 ORDER BY last LIMIT 1)
+				AND EXISTS (SELECT FROM lpscreen.batch b, lpscreen.base m WHERE b.id = $3 AND `+runnableBatch+`)
+			ORDER BY last FOR UPDATE
+		), runs AS (
+			SELECT min(first) OVER w AS first, last, count(*) OVER w AS tasks,
+				sum(last - first + 1) OVER w AS candidates, sum(losses) OVER w AS losses
+			FROM near WINDOW w AS (ORDER BY last)
+		), chosen AS (
+			SELECT $3::bigint AS batch_id, first, last, CASE WHEN tasks > 1 THEN candidates / tasks ELSE 0 END AS piece FROM runs
+			WHERE first <= $4 AND candidates = last - first + 1 AND (tasks = 1 OR losses = 0) ORDER BY last DESC LIMIT 1
+		), merged AS (
+			DELETE FROM lpscreen.task WHERE batch_id = $3 AND last >= $4 AND last < (SELECT last FROM chosen)
+		)`, r.Batch, r.Last, ahead)
 }
 
 // ClaimNext leases the waiting task that is next in turn, if there is one.
 func (s *Store) ClaimNext(ctx context.Context, lease Lease) (*Task, error) {
-	return s.claim(ctx, lease, `(t.batch_id, t.last) = (
-		SELECT b.id, next.last FROM lpscreen.batch b, lpscreen.base m, LATERAL (
+	return s.claim(ctx, lease, `chosen AS (
+		SELECT b.id AS batch_id, NULL::integer AS first, next.last, 0 AS piece FROM lpscreen.batch b, lpscreen.base m, LATERAL (
 			SELECT last, token FROM lpscreen.task
 			WHERE batch_id = b.id AND (token IS NULL OR token = $1) ORDER BY token IS NULL, last LIMIT 1) next
 		WHERE `+runnableBatch+`
 		ORDER BY next.token IS NULL, array_position('{high,normal,low}', b.priority::text), b.id LIMIT 1)`)
 }
 
-func (s *Store) claim(ctx context.Context, lease Lease, which string, args ...any) (*Task, error) {
+// claim leases the task that the query "chosen" names by batch_id and last. If its column first
+// is not NULL, the task starts there from now on.
+func (s *Store) claim(ctx context.Context, lease Lease, queries string, args ...any) (*Task, error) {
 	scan := func(row pgx.CollectableRow) (*Task, error) {
 		t := &Task{Token: lease.Token}
-		fields := []any{&t.Batch, &t.First, &t.Last, &t.Losses, &t.Strikes, &t.BatchName, &t.Base.ID, &t.Base.Fingerprint, &t.Maximize}
+		fields := []any{&t.Batch, &t.First, &t.Last, &t.Losses, &t.Strikes, &t.Piece, &t.BatchName, &t.Base.ID, &t.Base.Fingerprint, &t.Maximize}
 		return t, row.Scan(append(fields, optionFields(&t.Options)...)...)
 	}
 	// A claim need not wait for the disk: if a crash undoes it, its token is simply refused.
-	task, err := firstOf(write(ctx, s, scan, `
-		UPDATE lpscreen.task t SET token = $1, claimed_at = now(), lease_until = now() + $2::interval
-		FROM lpscreen.batch b, lpscreen.base m, set_config('synchronous_commit', 'off', true)
-		WHERE `+which+` AND (t.token IS NULL OR t.token = $1) AND b.id = t.batch_id AND `+runnableBatch+`
-		RETURNING t.batch_id, t.first, t.last, t.losses, t.strikes, b.name, m.id, encode(m.fingerprint, 'hex'), m.maximize, `+optionColumns,
+	task, err := firstOf(write(ctx, s, scan, `WITH `+queries+`
+		UPDATE lpscreen.task t SET first = coalesce(c.first, t.first), token = $1, claimed_at = now(), lease_until = now() + $2::interval
+		FROM chosen c, lpscreen.batch b, lpscreen.base m, set_config('synchronous_commit', 'off', true)
+		WHERE t.batch_id = c.batch_id AND t.last = c.last AND (t.token IS NULL OR t.token = $1) AND b.id = t.batch_id AND `+runnableBatch+`
+		RETURNING t.batch_id, t.first, t.last, t.losses, t.strikes, c.piece, b.name, m.id, encode(m.fingerprint, 'hex'), m.maximize, `+optionColumns,
 		append([]any{lease.Token, lease.Duration}, args...)...))
 	if errors.Is(err, pgx.ErrNoRows) {
 		return nil, nil
@@ -94,19 +122,37 @@ func (s *Store) claim(ctx context.Context, lease Lease, which string, args ...an
 	return task, err
 }
 
-// Release hands back what is left of a task, if the lease still holds. With split, it
-// comes back as two halves.
+// Gap is a range in which no task was waiting to end, at a moment.
+type Gap struct {
+	Range
+	At time.Time
+}
+
+// GapFrom returns the gap from the end of a range up to the next task that can be claimed.
+func (s *Store) GapFrom(ctx context.Context, r Range) (Gap, error) {
+	gap := Gap{Range: Range{Batch: r.Batch, First: r.Last}}
+	err := s.pool.QueryRow(ctx, `SELECT now(), coalesce((
+		SELECT last - 1 FROM lpscreen.task WHERE batch_id = $1 AND last >= $2::bigint AND token IS NULL
+			AND EXISTS (SELECT FROM lpscreen.batch b WHERE id = $1 AND `+openBatch+`)
+		ORDER BY last LIMIT 1), $3)`, r.Batch, r.Last, math.MaxInt32).Scan(&gap.At, &gap.Last)
+	return gap, err
+}
+
+// Release hands back what is left of a task, if the lease still holds. Merged tasks come
+// back in their pieces. Any other comes back whole, or with split as two halves.
 func (s *Store) Release(ctx context.Context, task *Task, split bool) error {
 	return s.exec(ctx, `
 		WITH old AS (
-			SELECT batch_id, first, last, CASE WHEN $2 THEN first + (last - first + 1) / 2 ELSE first END AS middle
+			SELECT batch_id, first, last,
+				CASE WHEN $3::integer > 0 THEN $3 WHEN $2 THEN (last - first) / 2 + 1 ELSE last - first + 1 END AS size
 			FROM lpscreen.task WHERE token = $1 FOR UPDATE
 		), kept AS (
-			UPDATE lpscreen.task t SET first = old.middle, token = NULL, sent_at = NULL, strikes = 0
+			UPDATE lpscreen.task t SET first = greatest(old.first, old.last - size + 1), token = NULL, sent_at = NULL, strikes = 0
 			FROM old WHERE t.batch_id = old.batch_id AND t.last = old.last
 		)
-		INSERT INTO lpscreen.task (batch_id, first, last) SELECT batch_id, first, middle - 1 FROM old WHERE middle > first`,
-		task.Token, split)
+		INSERT INTO lpscreen.task (batch_id, first, last)
+		SELECT batch_id, greatest(first, piece_end - size + 1), piece_end FROM old, generate_series(last - size, first, -size) piece_end`,
+		task.Token, split, task.Piece)
 }
 
 // ReclaimTasks makes the tasks whose leases have run out wait again, and returns them.
@@ -115,63 +161,6 @@ func (s *Store) ReclaimTasks(ctx context.Context) ([]Range, error) {
 		UPDATE lpscreen.task SET token = NULL, sent_at = NULL, losses = losses + 1
 		WHERE token = ANY(ARRAY(SELECT token FROM lpscreen.task WHERE token IS NOT NULL AND lease_until < now() FOR UPDATE SKIP LOCKED))
 		RETURNING batch_id, first, last`)
-}
-
-// Lane names a queue: one of the priorities, or Recovered.
-type Lane string
-
-// Recovered is the lane of tasks that lost their worker. They have waited their turn once.
-const Recovered Lane = "recovered"
-
-// Lanes lists the lanes in the order in which they are served.
-func Lanes() []Lane { return []Lane{Recovered, Lane(High), Lane(Normal), Lane(Low)} }
-
-// Dispatch is a task to be given to Redis.
-type Dispatch struct {
-	Range
-	Lane   Lane
-	SentAt time.Time
-}
-
-// Audit tells which tasks Redis has lost. A queue is served in order, so a task that still
-// waits is lost if it was sent before the one at the head, or if the queue is empty.
-type Audit struct {
-	// Heads holds, for each of the Lanes, when its head was sent; nil for an empty one.
-	Heads []*time.Time
-	// Grace spares tasks that were sent so lately that they may be on their way.
-	Grace time.Duration
-}
-
-// AnyBatch makes Dispatch look at all open batches.
-const AnyBatch = 0
-
-// Dispatch marks as sent, and returns, the tasks that Redis should hold and does not:
-// among the first window waiting tasks of a batch, those never sent and those that the
-// audit finds lost. The zero Audit finds none.
-func (s *Store) Dispatch(ctx context.Context, batch int64, window int, audit Audit) ([]Dispatch, error) {
-	var lanes []string
-	for _, lane := range Lanes()[:len(audit.Heads)] {
-		lanes = append(lanes, string(lane))
-	}
-	return write(ctx, s, pgx.RowToStructByPos[Dispatch], `
-		WITH due AS MATERIALIZED (
-			SELECT t.batch_id, t.last, t.sent_at, lane.name AS lane
-			FROM lpscreen.batch b, lpscreen.base m,
-				LATERAL (SELECT * FROM lpscreen.task WHERE batch_id = b.id AND token IS NULL ORDER BY last LIMIT $2) t,
-				LATERAL (SELECT CASE WHEN t.losses > 0 THEN 'recovered' ELSE b.priority::text END AS name) lane
-			WHERE $1::bigint IN (0, b.id) AND `+runnableBatch+` AND (t.sent_at IS NULL OR lane.name = ANY($3::text[])
-				AND t.sent_at < least(($4::timestamptz[])[array_position($3, lane.name)], now() - $5::interval))
-		), locked AS MATERIALIZED (
-			SELECT due.*, t.row FROM due, LATERAL (
-				SELECT ctid AS row FROM lpscreen.task
-				WHERE batch_id = due.batch_id AND last = due.last AND token IS NULL AND sent_at IS NOT DISTINCT FROM due.sent_at
-				FOR UPDATE SKIP LOCKED) t
-		), sent AS (
-			UPDATE lpscreen.task t SET sent_at = now()
-			FROM locked, set_config('synchronous_commit', 'off', true) WHERE t.ctid = locked.row
-			RETURNING t.batch_id, t.first, t.last, locked.lane, t.sent_at
-		)
-		SELECT * FROM sent ORDER BY batch_id, last`, batch, window, lanes, audit.Heads, audit.Grace)
 }
 
 // NewerWork names the open batches and the schedules that this program leaves to a later release.

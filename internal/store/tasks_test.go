@@ -50,7 +50,7 @@ func TestAHeartbeatExtendsALease(t *testing.T) {
 	if lost, err := f.ReclaimTasks(t.Context()); err != nil || len(lost) > 0 {
 		t.Errorf("reclaimed %v, %v", lost, err)
 	}
-	if crew, err := f.Crew(t.Context()); err != nil || crew != (Crew{1, 3}) {
+	if crew, err := f.Crew(t.Context()); err != nil || crew != (Crew{Workers: 1, Slots: 3}) {
 		t.Errorf("the crew is %v, %v", crew, err)
 	}
 }
@@ -147,4 +147,39 @@ func TestTasksReadTheirCandidatesAcrossBlocks(t *testing.T) {
 		t.Errorf("an unknown candidate gave %v", err)
 	}
 	f.want(`SELECT count(*) FROM lpscreen.candidates WHERE candidate = 'c' || position`, fmt.Sprint(count))
+}
+
+func TestAClaimMergesAnUnbrokenRunAndAReleaseRestoresIt(t *testing.T) {
+	f, ctx := newFixture(t, false), t.Context()
+	batch := f.add("b", Normal, 2, 4, 6, 8, 10, 12, 14, 16, 18)
+	claim := func(lease Lease, last, ahead int, want string) *Task {
+		t.Helper()
+		task, err := f.Claim(ctx, lease, Range{Batch: batch.ID, Last: last}, ahead)
+		must(t, err)
+		if got := fmt.Sprint(task); task != nil && fmt.Sprint(task.First, "-", task.Last) != want || task == nil && want != "" {
+			t.Fatalf("claimed %s, want %q", got, want)
+		}
+		return task
+	}
+	f.take(batch, 16, -time.Second)
+	_, err := f.ReclaimTasks(ctx)
+	must(t, err)
+	f.take(batch, 10, time.Hour)
+
+	lease := leaseOf(time.Hour)
+	merged := claim(lease, 2, 100, "1-8")
+	claim(lease, 2, 100, "1-8") // as if the answer was lost
+	claim(leaseOf(time.Hour), 4, 100, "")
+	if gap, err := f.GapFrom(ctx, Range{Batch: batch.ID, Last: 4}); err != nil || gap.Range != (Range{batch.ID, 4, 11}) {
+		t.Fatalf("the gap is %v, %v", gap, err)
+	}
+	claim(leaseOf(time.Hour), 12, 100, "11-14")
+	claim(leaseOf(time.Hour), 16, 100, "15-16")
+
+	must(t, f.Save(ctx, merged, verdicts(merged, lp.Optimal, lp.Optimal, lp.Optimal)))
+	must(t, f.Release(ctx, merged, true))
+	f.want(taskRanges, "4-4 5-6 7-8 9-10 11-14 15-16 17-18")
+	claim(leaseOf(time.Hour), 4, 3, "4-6")
+	must(t, f.Cancel(ctx, batch.ID))
+	claim(leaseOf(time.Hour), 8, 100, "")
 }

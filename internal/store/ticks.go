@@ -30,12 +30,28 @@ type Firing struct {
 	Next   time.Time
 }
 
-// Fire records a tick and sets the next, unless someone has done so since the schedule was read.
+// Fire records a tick and sets the next, unless someone has done so since the schedule was
+// read. A tick that FailFiring recorded is opened again.
 func (s *Store) Fire(ctx context.Context, schedule Schedule, firing Firing) error {
 	return s.exec(ctx, `
 		WITH moved AS (UPDATE lpscreen.schedule SET next_at = $3 WHERE id = $1 AND next_at = $2 RETURNING id)
-		INSERT INTO lpscreen.tick (schedule_id, due_at, missed) SELECT id, $4, $5 FROM moved ON CONFLICT DO NOTHING`,
+		INSERT INTO lpscreen.tick AS t (schedule_id, due_at, missed) SELECT id, $4, $5 FROM moved
+		ON CONFLICT (schedule_id, due_at) WHERE NOT manual DO UPDATE SET finished_at = NULL, error = NULL WHERE t.attempts = 0`,
 		schedule.ID, schedule.NextAt, firing.Next, firing.Due, firing.Missed)
+}
+
+// FailFiring records a failed tick for a schedule whose timetable this worker cannot follow,
+// and reports whether it is the first to do so. The schedule stays due for a worker that can.
+func (s *Store) FailFiring(ctx context.Context, schedule Schedule, cause error) (first bool, err error) {
+	message, err := s.storable(ctx, cause.Error())
+	if err != nil {
+		return false, err
+	}
+	recorded, err := write(ctx, s, pgx.RowTo[bool], `
+		INSERT INTO lpscreen.tick (schedule_id, due_at, finished_at, error)
+		SELECT id, next_at, now(), $3 FROM lpscreen.schedule WHERE id = $1 AND next_at = $2
+		ON CONFLICT DO NOTHING RETURNING true`, schedule.ID, schedule.NextAt, message)
+	return len(recorded) > 0, err
 }
 
 // ClaimTick leases the oldest tick that nobody holds, or returns nil. The ticks of one
@@ -75,7 +91,11 @@ func (s *Store) ManualTick(ctx context.Context, schedule Schedule) (*Tick, error
 
 // FailTick ends a tick without a batch.
 func (s *Store) FailTick(ctx context.Context, tick *Tick, cause error) error {
-	sql, args := tick.ending(nil, new(clean(cause.Error())))
+	message, err := s.storable(ctx, cause.Error())
+	if err != nil {
+		return err
+	}
+	sql, args := tick.ending(nil, &message)
 	return s.exec(ctx, sql, args...)
 }
 
@@ -95,33 +115,4 @@ func (t *Tick) ending(batch *int64, cause *string) (sql string, args []any) {
 	}
 	return `UPDATE lpscreen.tick SET batch_id = $1, error = $2, finished_at = now()
 		WHERE id = $3 AND token = $4 AND finished_at IS NULL`, []any{batch, cause, t.ID, t.Token}
-}
-
-// PruneHistory bounds the history of the schedules that ask for it, and returns the names
-// of the batches that it deleted. A batch goes only when so many newer ones are done, so
-// neither a run in progress nor a failed tick pushes out the last good results.
-func (s *Store) PruneHistory(ctx context.Context) (deleted []string, err error) {
-	type named struct {
-		ID   int64
-		Name string
-	}
-	old, err := all(ctx, s.pool, pgx.RowToStructByPos[named], `
-		SELECT b.id, b.name FROM lpscreen.schedule s JOIN lpscreen.batch b ON b.schedule_id = s.id
-		WHERE s.keep > 0 AND NOT (`+openBatch+`) AND b.id < (
-			SELECT id FROM lpscreen.batch WHERE schedule_id = s.id AND finished_at IS NOT NULL
-			ORDER BY id DESC OFFSET greatest(s.keep - 1, 0) LIMIT 1)
-		ORDER BY b.id`)
-	if err != nil {
-		return nil, err
-	}
-	for _, batch := range old {
-		if err := s.Delete(ctx, batch.ID); err != nil {
-			return deleted, err
-		}
-		deleted = append(deleted, batch.Name)
-	}
-	return deleted, s.exec(ctx, `
-		DELETE FROM lpscreen.tick t USING lpscreen.schedule s
-		WHERE s.id = t.schedule_id AND s.keep > 0 AND t.batch_id IS NULL AND t.finished_at IS NOT NULL AND t.id < (
-			SELECT id FROM lpscreen.tick WHERE schedule_id = s.id ORDER BY id DESC OFFSET greatest(s.keep - 1, 0) LIMIT 1)`)
 }

@@ -13,18 +13,24 @@ type Worker struct {
 	Host        string
 	PID         int
 	Concurrency int
+	// RedisTrouble says why it works without Redis, and is empty while Redis works.
+	RedisTrouble string
 }
 
 // Heartbeat records that a worker is alive, and renews its leases on tasks and ticks. It
 // returns the tokens that still hold: not those of cancelled, deleted or reclaimed work.
 func (s *Store) Heartbeat(ctx context.Context, w Worker, lease time.Duration, tokens []int64) ([]int64, error) {
+	trouble, err := s.storable(ctx, w.RedisTrouble)
+	if err != nil {
+		return nil, err
+	}
 	// A row that is locked is being written by its holder, or deleted. Waiting for it would
 	// put the other leases at risk, so it counts as held and is renewed next time.
 	return write(ctx, s, pgx.RowTo[int64], `
 		WITH alive AS (
-			INSERT INTO lpscreen.worker (id, host, pid, concurrency, seen_at, alive_until)
-			VALUES ($3, $4, $5, $6, now(), now() + $1::interval)
-			ON CONFLICT (id) DO UPDATE SET seen_at = excluded.seen_at, alive_until = excluded.alive_until
+			INSERT INTO lpscreen.worker (id, host, pid, concurrency, seen_at, alive_until, redis_trouble)
+			VALUES ($3, $4, $5, $6, now(), now() + $1::interval, nullif($7, ''))
+			ON CONFLICT (id) DO UPDATE SET seen_at = excluded.seen_at, alive_until = excluded.alive_until, redis_trouble = excluded.redis_trouble
 		), tasks AS (
 			UPDATE lpscreen.task SET lease_until = now() + $1
 			WHERE token = ANY(ARRAY(SELECT token FROM lpscreen.task WHERE token = ANY($2::bigint[]) FOR UPDATE SKIP LOCKED))
@@ -35,7 +41,7 @@ func (s *Store) Heartbeat(ctx context.Context, w Worker, lease time.Duration, to
 		SELECT token FROM lpscreen.task t JOIN lpscreen.batch b ON b.id = t.batch_id WHERE token = ANY($2) AND b.cancelled_at IS NULL
 		UNION ALL
 		SELECT token FROM lpscreen.tick WHERE finished_at IS NULL AND token = ANY($2)`,
-		lease, tokens, w.ID, clean(w.Host), w.PID, w.Concurrency)
+		lease, tokens, w.ID, clean(w.Host), w.PID, w.Concurrency, trouble)
 }
 
 // NoWorker makes RemoveWorker forget only the dead.
@@ -48,9 +54,14 @@ func (s *Store) RemoveWorker(ctx context.Context, id int64) error {
 }
 
 // Crew counts the workers that are alive, and the tasks that they can run at once.
-type Crew struct{ Workers, Slots int }
+type Crew struct {
+	Workers, Slots int
+	// RedisTrouble is that of one of the workers that have any.
+	RedisTrouble string
+}
 
 // Crew counts the workers that have reported within their lease.
 func (s *Store) Crew(ctx context.Context) (Crew, error) {
-	return one(ctx, s.pool, pgx.RowToStructByPos[Crew], `SELECT count(*), coalesce(sum(concurrency), 0) FROM lpscreen.workers`)
+	return one(ctx, s.pool, pgx.RowToStructByPos[Crew], `
+		SELECT count(*), coalesce(sum(concurrency), 0), coalesce(min(redis_trouble), '') FROM lpscreen.workers`)
 }

@@ -54,13 +54,8 @@ func StartPostgres(durability Durability) (*Postgres, error) {
 }
 
 func (p *Postgres) makeCluster() error {
-	if err := os.WriteFile(p.path("password"), []byte(p.password), 0o600); err != nil {
+	if err := p.writeFile("password", p.password); err != nil {
 		return err
-	}
-	if p.user != nil {
-		if err := os.Chown(p.path("password"), int(p.user.Uid), int(p.user.Gid)); err != nil {
-			return err
-		}
 	}
 	defer p.forget()
 	output, err := p.command(p.Program("initdb"), "-D", p.path("data"), "--username=lpscreen", "--auth=password",

@@ -45,6 +45,7 @@ type process struct {
 	ready     string // the log says this once the server accepts connections
 	crash     syscall.Signal
 	arguments func() []string
+	configure func() error        // if not nil, writes the files that name the port
 	user      *syscall.Credential // nil for the current user
 
 	folder, password string
@@ -77,6 +78,14 @@ func (p *process) prepare() (err error) {
 
 func (p *process) path(name string) string { return filepath.Join(p.folder, name) }
 
+// writeFile makes a file that only the server's user can read.
+func (p *process) writeFile(name, content string) error {
+	if err := os.WriteFile(p.path(name), []byte(content), 0o600); err != nil || p.user == nil {
+		return err
+	}
+	return os.Chown(p.path(name), int(p.user.Uid), int(p.user.Gid))
+}
+
 // command runs a program as the server's user, with a process id that the janitor knows.
 func (p *process) command(arguments ...string) *exec.Cmd {
 	cmd := exec.Command("sh", append([]string{"-c", launchScript, p.path("pid")}, arguments...)...)
@@ -106,6 +115,11 @@ func (p *process) startOnFreePort() (err error) {
 func (p *process) Start() error {
 	if p.running != nil {
 		return errors.New("the server is already running")
+	}
+	if p.configure != nil {
+		if err := p.configure(); err != nil {
+			return err
+		}
 	}
 	log, err := os.Create(p.path("log"))
 	if err != nil {
@@ -188,8 +202,8 @@ func (p *process) Close() error {
 }
 
 func missing(program string) error {
-	return fmt.Errorf(`%s is not installed. Run "make test", or install both servers yourself:
-  Debian, Ubuntu:  sudo apt-get install postgresql redis-server
-  Fedora:          sudo dnf install postgresql-server redis
-  macOS:           brew install postgresql@17 redis`, program)
+	return fmt.Errorf(`%s is not installed. Run "make test", or install the servers yourself:
+  Debian, Ubuntu:  sudo apt-get install postgresql redis-server pgbouncer
+  Fedora:          sudo dnf install postgresql-server redis pgbouncer
+  macOS:           brew install postgresql@17 redis pgbouncer`, program)
 }

@@ -63,6 +63,9 @@ func (r *Redis) RestartEmpty() error {
 	return r.Start()
 }
 
+// Freeze makes the server hang, with its connections open, until it is killed.
+func (r *Redis) Freeze() error { return r.running.Process.Signal(syscall.SIGSTOP) }
+
 // Flush removes all keys.
 func (r *Redis) Flush() error {
 	return r.do(func(ctx context.Context, c *redis.Client) error { return c.FlushAll(ctx).Err() })

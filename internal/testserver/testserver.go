@@ -1,4 +1,4 @@
-// Package testserver runs private, throw-away Postgres and Redis servers on
+// Package testserver runs private, throw-away Postgres, Redis and PgBouncer servers on
 // loopback, for tests, benchmarks and the demonstration. It works as root or
 // not, on Unix systems. However the calling process ends, its servers end too
 // and their files are removed.
