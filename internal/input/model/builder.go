@@ -26,6 +26,7 @@ const (
 type modelBuilder struct {
 	found *text.Findings
 	model lp.Model
+	lpSolve lpSolveHeading
 
 	columns names.Table
 	flags   []columnFlags

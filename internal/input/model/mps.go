@@ -248,6 +248,7 @@ func (r *mpsReader) finishMPS() error {
 				text.Quote(r.columns.Name(int32(j))))
 		}
 	}
+	r.followLPSolve()
 	r.finish(func(i, j int32) {
 		if !r.found.Full() {
 			r.found.Problem(r.resumed[j], givenTwice(m.ColNames[j], m.RowNames[i]))

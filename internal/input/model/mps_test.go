@@ -18,6 +18,9 @@ const (
 func mpsCases() []modelCase {
 	const maximal = "max 1 x; r: 2 x [,0]"
 	return []modelCase{
+		{"lp_solve's constant", "*<meta creator='lp_solve v5.5'>|*<meta origsense='MIN'>|NAME|ROWS| N R0|COLUMNS| x R0 3|RHS| RHS R0 10|ENDATA", "min 3 x +10", "read as its constant"},
+		{"lp_solve's free maximisation", "*<meta creator='lp_solve v5.5'>|*<meta origsense='MAX'>|NAME|OBJSENSE| MAX|ROWS| N R0|COLUMNS| x R0 3|RHS| RHS R0 -10|ENDATA", "max 3 x +10", ""},
+		{"lp_solve's fixed maximisation", "*<meta creator='lp_solve v5.5'>|*<meta origsense='MAX'>|NAME|ROWS| N R0|COLUMNS| x R0 -3|RHS| RHS R0 -10|ENDATA", "min -3 x -10", "-wfmps"},
 		{"free", mpsHead + "RHS| B r 5|ENDATA", mpsSmall, ""},
 		{"lower case, no name, tabs", "rows|\tn\tz|\tl\tr|columns|\tx\tz\t1\tr\t2|rhs|\tb\tr\t5|endata", mpsSmall, ""},
 		{"data in the first column", "NAME|ROWS|N z|L r|COLUMNS|x z 1 r 2|RHS|RHS r 5|ENDATA", mpsSmall, ""},

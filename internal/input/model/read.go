@@ -71,6 +71,7 @@ func (b *modelBuilder) readText(lines *text.LineReader) error {
 
 // readHeading takes what writers put in the comments above a model: its name, or in PuLP's MPS its sense.
 func (b *modelBuilder) readHeading(comment []byte) {
+	b.lpSolve.read(comment)
 	raw := bytes.Trim(comment, "\\* \t")
 	if label, sense, ok := bytes.Cut(raw, []byte(":")); ok && comment[0] == '*' && text.IsWord(text.TrimBlanks(label), "sense") {
 		b.model.Maximize, _ = senseNamed(text.TrimBlanks(sense))
