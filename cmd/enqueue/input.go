@@ -26,6 +26,7 @@ func (f *inputFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.Decimal, "decimal", "", "the decimal mark, where the file leaves it open: point or comma")
 	flags.StringVar(&f.Encoding, "encoding", "", "the encoding of text that is not Unicode, such as windows-1250")
 	flags.StringVar(&f.Profit, "profit", "", "what a profit is in a minimisation: negate or as-cost")
+	flags.StringVar(&f.Cost, "cost", "", "what a cost is in a maximisation: negate or as-profit")
 	cli.Settings(flags, "decimal", "encoding")
 }
 

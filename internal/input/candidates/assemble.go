@@ -18,18 +18,30 @@ type assembler struct {
 	*collector
 	name   []byte
 	change lp.Change
-	faults []text.Problem
-	spoilt bool // by a fault that was found with its line
+	first  text.Problem // of its faults, under --skip-invalid
+	spoilt bool         // by a fault that was found with its line
 
-	own                 int32            // the place of the candidate's own column among the added ones, or −1
-	newColumns, newRows map[string]int32 // the places of the others; −1 for one that was refused
-	columnLines         []int            // where each added column first appears
-	settings            []setting
+	own                           int32            // the place of the candidate's own column among the added ones, or −1
+	newColumns, newRows           map[string]int32 // the places of the others; −1 for one that was refused
+	columnSkeletons, rowSkeletons addedNames
+	columnLines                   []int // where each added column first appears
+	settings                      []setting
+	effects                       []effect // of each edit
+	sides                         []sides  // of each of the change's Bounds
+	relatives                     [lp.TargetCoefficient + 1][]lp.Relative
+	unweighted                    int // cases so far
 }
+
+// What stands for a row or column in a setting that has no index.
+const (
+	unresolved = -1
+	unexpanded = -2 // a pattern
+)
 
 // setting is an edit of a value, with its indices in the changed model.
 type setting struct {
 	kind        editKind
+	patterns    uint8 // how many of its row and column came from one
 	column, row int32
 	place       int32 // among the edits
 }
@@ -45,35 +57,41 @@ func (s setting) compareTarget(t setting) int {
 	}
 }
 
-// assemble returns a change that is valid until the next call.
-func (a *assembler) assemble(name []byte, edits []edit) *lp.Change {
+// assemble returns a change that is valid until the next call. Its error ends the reading.
+func (a *assembler) assemble(name []byte, edits []edit) (*lp.Change, error) {
 	c := &a.change
-	*c = lp.Change{Columns: c.Columns[:0], Rows: c.Rows[:0], Costs: c.Costs[:0], RHS: c.RHS[:0], Bounds: c.Bounds[:0], Coefficients: c.Coefficients[:0]}
-	a.name, a.faults, a.spoilt, a.own = name, a.faults[:0], false, -1
+	c.Reset()
+	a.name, a.first, a.spoilt, a.own = name, text.Problem{}, false, -1
 	a.newColumns, a.newRows, a.columnLines = nil, nil, a.columnLines[:0]
+	a.columnSkeletons, a.rowSkeletons = nil, nil
 
 	if a.declare(edits) {
-		a.resolve(edits)
+		if err := a.resolve(edits); err != nil {
+			return nil, err
+		}
 		a.applyAll(edits)
+		a.applyTerms(edits)
 		a.checkCosts()
+		a.checkMeasure(edits)
 	}
 	// The encoding leaves out the name of a plain column, so only a scenario needs the text.
 	if a.own >= 0 && c.Plain() == nil {
 		c.Columns[a.own].Name = string(name)
 	}
-	if len(a.faults) > 0 {
-		first := slices.MinFunc(a.faults, func(p, q text.Problem) int { return cmp.Compare(p.Line, q.Line) })
-		c.Invalid = fmt.Sprintf("line %d: %s", first.Line, first.Cause)
+	if a.first.Cause != "" {
+		c.Invalid = a.at(a.first.Line) + ": " + a.first.Cause
 	}
-	return c
+	return c, nil
 }
 
 func (a *assembler) reject(line int, cause string) {
 	switch {
 	case a.options.SkipInvalid:
-		a.faults = append(a.faults, text.Problem{Line: line, Cause: cause})
+		if a.first.Cause == "" || line < a.first.Line {
+			a.first = text.Problem{Line: line, Cause: cause}
+		}
 	case !a.found.Full():
-		a.found.Problem(line, about(a.name, cause))
+		a.found.Problem(line, a.about(a.name, cause))
 	}
 }
 
@@ -83,7 +101,7 @@ func (a *assembler) declare(edits []edit) bool {
 	for k := range edits {
 		switch e := &edits[k]; {
 		case e.kind == markWhole && whole > 0:
-			a.reject(e.line, fmt.Sprintf("the name is repeated: line %d already has it", whole))
+			a.reject(e.line, "the name is repeated: "+a.at(whole)+" already has it")
 			single = false
 		case e.kind == markWhole:
 			whole = e.line
@@ -101,13 +119,16 @@ func (a *assembler) declare(edits []edit) bool {
 func (a *assembler) declareFor(e *edit) {
 	c := &a.change
 	switch {
+	case e.kind == declareMain:
 	case e.column.index == ownColumn || e.kind == declareColumn && e.column.name == string(a.name):
 		if a.own < 0 {
 			a.own = a.addColumn("", e.line)
 		}
 	case e.kind == declareColumn && a.isNew(a.columns, &a.newColumns, e.column, e.line):
+		a.warnOfTwin(&a.columnSkeletons, "column", e.column.name, e.line)
 		a.newColumns[e.column.name] = a.addColumn(e.column.name, e.line)
 	case e.kind == declareRow && a.isNew(a.rows, &a.newRows, e.row, e.line):
+		a.warnOfTwin(&a.rowSkeletons, "row", e.row.name, e.line)
 		a.newRows[e.row.name] = int32(len(c.Rows))
 		c.Rows = append(c.Rows, lp.Row{Name: e.row.name, Lower: math.Inf(-1), Upper: math.Inf(1)})
 	}
@@ -142,18 +163,19 @@ func (a *assembler) addColumn(name string, line int) int32 {
 	return int32(k)
 }
 
-// resolve lists the settings whose row and column exist.
-func (a *assembler) resolve(edits []edit) {
+// resolve lists the settings whose row and column exist, by target. Of those with
+// the same target, the one with the fewest patterns comes first.
+func (a *assembler) resolve(edits []edit) error {
 	a.settings = a.settings[:0]
 	for k := range edits {
 		e := &edits[k]
-		if e.kind < setCost {
-			continue
-		}
 		if e.doubt != noDoubt {
 			e.value = a.numbers.settle(e, a.found)
 		}
-		s := setting{e.kind, e.column.index, e.row.index, int32(k)}
+		if e.kind < setCost {
+			continue
+		}
+		s := setting{kind: e.kind, column: e.column.index, row: e.row.index, place: int32(k)}
 		if s.column < 0 {
 			s.column = a.addedColumn(e)
 		}
@@ -162,9 +184,19 @@ func (a *assembler) resolve(edits []edit) {
 		}
 		if s.column >= 0 && s.row >= 0 {
 			a.settings = append(a.settings, s)
+		} else if s.column != unresolved && s.row != unresolved {
+			if err := a.expand(s, e); err != nil {
+				return err
+			}
 		}
 	}
-	slices.SortFunc(a.settings, func(s, t setting) int { return cmp.Or(s.compareTarget(t), int(s.place-t.place)) })
+	slices.SortFunc(a.settings, func(s, t setting) int {
+		if order := s.compareTarget(t); order != 0 {
+			return order
+		}
+		return cmp.Or(int(s.patterns)-int(t.patterns), int(s.place-t.place))
+	})
+	return nil
 }
 
 func (a *assembler) addedColumn(e *edit) int32 {
@@ -173,16 +205,20 @@ func (a *assembler) addedColumn(e *edit) int32 {
 		k, ok = a.newColumns[e.column.name]
 	}
 	switch {
+	case !ok && e.column.isPattern():
+		return unexpanded
 	case !ok:
 		a.reject(e.line, a.columns.Unknown([]byte(e.column.name)))
 	case k >= 0:
 		return int32(a.model.Cols()) + k
 	}
-	return -1
+	return unresolved
 }
 
 func (a *assembler) addedRow(e *edit) int32 {
 	switch k, ok := a.newRows[e.row.name]; {
+	case !ok && e.row.isPattern():
+		return unexpanded
 	case !ok:
 		a.reject(e.line, a.unknownRow([]byte(e.row.name)))
 	case e.kind == setRHS:
@@ -190,94 +226,7 @@ func (a *assembler) addedRow(e *edit) int32 {
 	case k >= 0:
 		return int32(a.model.Rows()) + k
 	}
-	return -1
-}
-
-func (a *assembler) applyAll(edits []edit) {
-	first := 0 // the first setting of the same target
-	for k, s := range a.settings {
-		e := &edits[s.place]
-		if k == 0 || s.compareTarget(a.settings[first]) != 0 {
-			first = k
-			if fault := a.apply(s, e); fault != "" {
-				a.reject(e.line, fault)
-			}
-			continue
-		}
-		// A coefficient that is repeated may be meant as a sum, so it is refused even when it is the same.
-		if before := &edits[a.settings[first].place]; s.kind == setCoefficient || text.AsBound(before.value) != text.AsBound(e.value) {
-			a.reject(e.line, fmt.Sprintf("%s is given twice: as %s on line %d, and as %s here",
-				a.subject(e), text.FormatNumber(before.value), before.line, text.FormatNumber(e.value)))
-		}
-	}
-}
-
-// apply makes one setting, or says what is wrong with its value.
-func (a *assembler) apply(s setting, e *edit) (fault string) {
-	c := &a.change
-	newColumn, newRow := int(s.column)-a.model.Cols(), int(s.row)-a.model.Rows()
-	switch {
-	case s.kind == setCost && newColumn >= 0:
-		c.Columns[newColumn].Cost = e.value
-	case s.kind == setCost:
-		c.Costs = append(c.Costs, lp.Entry{Index: s.column, Value: e.value})
-	case s.kind != setCoefficient:
-		return a.applyBound(s, e)
-	case newRow < 0 && newColumn < 0:
-		c.Coefficients = append(c.Coefficients, lp.Coefficient{Row: s.row, Column: s.column, Value: e.value})
-	case e.value == 0:
-	case newRow >= 0:
-		c.Rows[newRow].Entries = append(c.Rows[newRow].Entries, lp.Entry{Index: s.column, Value: e.value})
-	default:
-		c.Columns[newColumn].Entries = append(c.Columns[newColumn].Entries, lp.Entry{Index: s.row, Value: e.value})
-	}
-	if text.IsHuge(e.value) {
-		return text.NotFinite(a.subject(e), e.value)
-	}
-	return ""
-}
-
-func (a *assembler) applyBound(s setting, e *edit) (fault string) {
-	var ok bool
-	value := text.AsBound(e.value)
-	switch s.kind {
-	case setRHS:
-		a.change.RHS = append(a.change.RHS, lp.Entry{Index: s.row, Value: value})
-		ok = text.Reachable(a.model.MovedRow(int(s.row), value))
-	case setLower, setRowLower:
-		lower, _, _ := a.boundsOf(s)
-		*lower, ok = value, value < math.Inf(1)
-	default:
-		lower, upper, stated := a.boundsOf(s)
-		if *upper, ok = value, value > math.Inf(-1); ok && stated && *lower > value {
-			return fmt.Sprintf("crossed bounds: %s, %s, is below the lower one, %s", a.subject(e), text.FormatNumber(value), text.FormatNumber(*lower))
-		}
-	}
-	if !ok {
-		return fmt.Sprintf("%s cannot be %s", a.subject(e), text.FormatNumber(e.value))
-	}
-	return ""
-}
-
-// boundsOf returns where a bound goes, and whether the candidate itself has stated
-// the other one. Crossing a bound of the base is no fault, but makes it infeasible.
-func (a *assembler) boundsOf(s setting) (lower, upper *float64, stated bool) {
-	c, m := &a.change, a.model
-	switch isRow := s.kind == setRowLower || s.kind == setRowUpper; {
-	case isRow && int(s.row) < m.Rows(): // its declaration was refused
-		return new(float64), new(float64), false
-	case isRow:
-		row := &c.Rows[int(s.row)-m.Rows()]
-		return &row.Lower, &row.Upper, true
-	case int(s.column) >= m.Cols():
-		column := &c.Columns[int(s.column)-m.Cols()]
-		return &column.Lower, &column.Upper, true
-	}
-	if stated = len(c.Bounds) > 0 && c.Bounds[len(c.Bounds)-1].Column == s.column; !stated {
-		c.Bounds = append(c.Bounds, lp.Bounds{Column: s.column, Lower: m.ColLower[s.column], Upper: m.ColUpper[s.column]})
-	}
-	bounds := &c.Bounds[len(c.Bounds)-1]
-	return &bounds.Lower, &bounds.Upper, stated
+	return unresolved
 }
 
 func (a *assembler) checkCosts() {

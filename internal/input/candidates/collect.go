@@ -12,11 +12,21 @@ import (
 	"lpscreen/internal/lp"
 )
 
+// content is what a file holds, as messages call one of them.
+type content string
+
+const (
+	changes  content = "candidate"
+	cases    content = "case"
+	measures content = "measure"
+)
+
 // collector takes the edits of each line from the reader of a layout.
 type collector struct {
 	stopped func() error // the context's error
 	model   *lp.Model
 	options Options
+	content content
 	found   *text.Findings
 
 	rows, columns *names.Index
@@ -27,18 +37,22 @@ type collector struct {
 	encoded []byte // the same, for groups
 	groups  extsort.Sorter
 	steps   int
+
+	patterns  patterns
+	scattered bool   // the layout has many lines for one candidate
+	finish    func() // if not nil, is called after the last line
 }
 
 // errEnough ends the reading once the list of problems is full.
 var errEnough = errors.New("enough problems")
 
 // collect runs the reader of a layout, and then makes changes of what it has found.
-func collect(ctx context.Context, name string, model *lp.Model, o Options, read func(*collector) error) (*List, error) {
+func collect(ctx context.Context, name string, what content, model *lp.Model, o Options, read func(*collector) error) (*List, error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
 	c := &collector{
-		stopped: ctx.Err, model: model, options: o, found: &text.Findings{File: name},
+		stopped: ctx.Err, model: model, options: o, content: what, found: &text.Findings{File: name},
 		rows: names.NewIndex("row", model.RowNames), columns: names.NewIndex("column", model.ColNames),
 	}
 	switch o.Decimal {
@@ -47,37 +61,48 @@ func collect(ctx context.Context, name string, model *lp.Model, o Options, read 
 	case "comma":
 		c.numbers.stated = ','
 	}
-	candidates := &List{}
+	if o.Cost == "negate" && !model.Maximize && what == changes {
+		c.found.Warn("--cost negate has no effect, since the model is a minimisation")
+	}
+	list := &List{}
 	err := read(c)
+	if c.finish != nil {
+		c.finish()
+	}
 	if err == nil {
-		err = c.assembleAll(candidates)
+		err = c.assembleAll(list)
 	}
 	if errors.Is(err, errEnough) {
 		err = nil
 	}
 	_ = c.groups.Close() // all of it has been read, or is not wanted
 	if err = c.found.Verdict(err); err != nil {
-		_ = candidates.Close()
+		_ = list.Close()
 		return nil, err
 	}
-	candidates.warnings = c.found.Warnings
-	return candidates, nil
+	list.warnings = c.found.Warnings
+	return list, nil
 }
 
-func (c *collector) assembleAll(candidates *List) error {
+func (c *collector) assembleAll(list *List) error {
 	a := assembler{collector: c}
 	var (
 		data    []byte
 		invalid int
+		twins   = twinFinder{collector: c}
 	)
 	err := c.eachCandidate(func(name []byte, edits []edit) error {
-		candidates.count++
-		change := a.assemble(name, edits)
+		list.count++
+		twins.add(name, edits)
+		change, err := a.assemble(name, edits)
+		if err != nil {
+			return err
+		}
 		if change.Invalid != "" {
 			invalid++
 		}
 		data = change.Append(data[:0])
-		if err := candidates.changes.Put(name, data); err != nil {
+		if err = list.changes.Put(name, data); err != nil {
 			return err
 		}
 		return c.step()
@@ -85,13 +110,15 @@ func (c *collector) assembleAll(candidates *List) error {
 	if err != nil {
 		return err
 	}
-	if candidates.count == 0 && len(c.found.Problems) == 0 {
-		return text.Refuse(0, "there are no candidates")
+	if list.count == 0 && len(c.found.Problems) == 0 {
+		return c.nothingFound()
 	}
+	twins.warn()
+	a.warnOfWeights(list.count)
 	if invalid > 0 {
-		c.found.Warn("%d of %s could not be read, and will have the status invalid", invalid, text.Count(candidates.count, "candidate"))
+		c.found.Warn("%d of %s could not be read, and will have the status invalid", invalid, text.Count(list.count, "candidate"))
 	}
-	return candidates.changes.Seal()
+	return list.changes.Seal()
 }
 
 // eachCandidate visits the candidates in the order of their first lines, and their edits in the order of the input.
@@ -117,11 +144,20 @@ func (c *collector) eachCandidate(visit func(name []byte, edits []edit) error) e
 }
 
 func (c *collector) checkCount() error {
-	if c.groups.Groups() > maxCandidates {
-		return text.Refuse(0, "there are more candidates than the limit of %d", maxCandidates)
+	limit := maxCandidates
+	switch c.content {
+	case cases:
+		limit = maxCases
+	case measures:
+		limit = maxMeasures
+	}
+	if c.groups.Groups() > limit {
+		return text.Refuse(0, "there are more %ss than the limit of %d", c.content, limit)
 	}
 	return nil
 }
+
+func (c *collector) nothingFound() error { return text.Refuse(0, "there are no %ss", c.content) }
 
 // step says whether to go on.
 func (c *collector) step() error {
@@ -143,17 +179,6 @@ func (c *collector) isBaseName(name []byte) bool {
 
 func (c *collector) add(e edit) { c.pending = append(c.pending, e) }
 
-// addNumber adds an edit whose value is in a cell. A sign of −1 makes a profit a cost.
-func (c *collector) addNumber(e edit, cell []byte, sign float64) {
-	var fault string
-	if e.value, e.doubt, fault = c.numbers.read(cell); fault != "" {
-		c.fault(e.line, c.subject(&e)+": "+fault)
-		return
-	}
-	e.value = sign*e.value + 0
-	c.add(e)
-}
-
 // fault spoils the candidate of the line being read.
 func (c *collector) fault(line int, cause string) {
 	if c.faults <= text.MaxProblems {
@@ -172,17 +197,13 @@ func (c *collector) rewind(n int) {
 	c.pending = c.pending[:n]
 }
 
-func about(candidate []byte, cause string) string {
-	return "candidate " + text.Quote(candidate) + ": " + cause
-}
-
 // commit gives the pending edits to the candidate of that name.
 func (c *collector) commit(name []byte, line int) error {
 	edits := c.pending
 	if c.faults > 0 && !c.options.SkipInvalid {
 		for _, e := range edits {
 			if e.kind == markFault {
-				c.found.Problem(e.line, about(name, e.cause))
+				c.found.Problem(e.line, c.about(name, e.cause))
 			}
 		}
 	}
@@ -196,7 +217,13 @@ func (c *collector) commit(name []byte, line int) error {
 	}
 	c.encoded = c.encoded[:0]
 	for k := range edits {
-		c.encoded = edits[k].append(c.encoded)
+		e := &edits[k]
+		if e.row.index == byName || e.column.index == byName {
+			if err := c.countExpansion(e); err != nil {
+				return err
+			}
+		}
+		c.encoded = e.append(c.encoded)
 	}
 	if err := c.groups.Add(name, c.encoded); err != nil {
 		return err
@@ -216,52 +243,3 @@ func (c *collector) commitWhole(name []byte, line int) error {
 }
 
 func lineName(line int) []byte { return fmt.Appendf(nil, "(line %d)", line) }
-
-// profitSign returns the factor that makes a profit a coefficient of the objective.
-func (c *collector) profitSign(line int) (float64, error) {
-	switch {
-	case c.model.Maximize || c.options.Profit == "as-cost":
-		return 1, nil
-	case c.options.Profit == "negate":
-		return -1, nil
-	default:
-		return 0, text.Refuse(line, `"profit" is ambiguous, since the model is a minimisation: `+
-			"give --profit negate to count a profit as a negative cost, or --profit as-cost to take the numbers as they stand")
-	}
-}
-
-// subject names what an edit sets.
-func (c *collector) subject(e *edit) string {
-	of := func(index *names.Index, preposition string, r ref) string {
-		if r.index >= 0 {
-			r.name = index.Names[r.index]
-		}
-		if r.name == "" {
-			return ""
-		}
-		return " " + preposition + " " + index.Noun + " " + text.Quote(r.name)
-	}
-	switch e.kind {
-	case setCost:
-		return "the cost" + of(c.columns, "of", e.column)
-	case setLower:
-		return "the lower bound" + of(c.columns, "of", e.column)
-	case setUpper:
-		return "the upper bound" + of(c.columns, "of", e.column)
-	case setRowLower:
-		return "the lower side" + of(c.rows, "of", e.row)
-	case setRowUpper:
-		return "the upper side" + of(c.rows, "of", e.row)
-	case setRHS:
-		return "the right-hand side" + of(c.rows, "of", e.row)
-	default:
-		return "the coefficient" + of(c.columns, "of", e.column) + of(c.rows, "in", e.row)
-	}
-}
-
-func (c *collector) unknownRow(name []byte) string {
-	if string(name) == c.model.ObjectiveName {
-		return text.Quote(name) + " is the objective, not a row: give that value as a cost"
-	}
-	return c.rows.Unknown(name)
-}

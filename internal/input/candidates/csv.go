@@ -2,6 +2,7 @@ package candidates
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -19,15 +20,24 @@ type csvReader struct {
 func readCSV(lines *text.LineReader, c *collector) error {
 	r := csvReader{lines: lines}
 	t, err := r.readHeader(c)
+	if errors.Is(err, errFencedJSON) {
+		return readJSON(lines, c)
+	}
 	for err == nil {
 		line, ok := lines.Next()
 		if !ok {
 			return lines.Err
 		}
 		number := lines.Number
+		if (line[0] == '`' || line[0] == '~') && isFence(line) {
+			continue
+		}
 		var cells [][]byte
 		if cells, err = r.split(line, true); err != nil {
 			break
+		}
+		if r.separator == '|' && isRule(cells) {
+			continue
 		}
 		if len(cells) < len(t.uses) && len(cells) > 1 && slices.ContainsFunc(t.header[len(cells):], func(name string) bool { return name != "" }) {
 			c.found.Warn("line %d has fewer cells than the header; those missing at its end were read as blank", number)
@@ -53,10 +63,13 @@ func checkSplitNumber(c *collector, cells [][]byte, line int) {
 	}
 }
 
+// errFencedJSON says that the lines taken for a title were prose above a Markdown fence with JSON in it.
+var errFencedJSON = errors.New("JSON follows")
+
 // readHeader takes the first line that some separator makes a header of.
 func (r *csvReader) readHeader(c *collector) (*table, error) {
 	var search headerSearch
-	for {
+	for fenced := false; ; {
 		line, ok := r.lines.Next()
 		if r.lines.Err != nil {
 			return nil, r.lines.Err
@@ -64,6 +77,11 @@ func (r *csvReader) readHeader(c *collector) (*table, error) {
 		if !ok || !search.goOn() {
 			return nil, search.failure()
 		}
+		if start := skipJSONFiller(line); fenced && len(start) > 0 && startsJSON(start) {
+			r.lines.Unread()
+			return nil, errFencedJSON
+		}
+		fenced = fenced || isFence(line)
 		number := r.lines.Number
 		for _, r.separator = range []byte(",;\t|") {
 			cells, err := r.split(line, false)

@@ -13,9 +13,15 @@ type editKind uint8
 
 const (
 	markWhole     editKind = iota // a line that holds all of its candidate
+	markLine                      // a line that only names its candidate
 	markFault                     // a fault in a line
 	declareColumn                 // an added column
 	declareRow                    // an added row
+	declareMain                   // the main column
+
+	setInvestment
+	setFixedCost
+	setWeight
 
 	setCost
 	setLower
@@ -34,13 +40,14 @@ type ref struct {
 
 const (
 	ownColumn = -1 // the column that has the candidate's name
-	byName    = -2 // not in the base, though the candidate may add it on any of its lines
+	byName    = -2 // not in the base: a pattern, or what the candidate adds on any of its lines
 )
 
 // edit is one fact about a candidate. All layouts are reduced to these.
 type edit struct {
 	kind        editKind
 	doubt       doubt // about the decimal mark of the value
+	operation   operation
 	line        int
 	row, column ref
 	value       float64
@@ -49,11 +56,12 @@ type edit struct {
 
 const (
 	kindBits  = 4
+	doubtBits = 2
 	valueSize = 8
 )
 
 func (e *edit) append(buf []byte) []byte {
-	buf = binary.AppendUvarint(append(buf, byte(e.kind)|byte(e.doubt)<<kindBits), uint64(e.line))
+	buf = binary.AppendUvarint(append(buf, byte(e.kind)|byte(e.doubt)<<kindBits|byte(e.operation)<<(kindBits+doubtBits)), uint64(e.line))
 	if e.kind == markFault {
 		return appendText(buf, e.cause)
 	}
@@ -71,7 +79,8 @@ func (r *ref) append(buf []byte) []byte {
 
 // decode reads what append wrote in this process, and returns the bytes after it.
 func (e *edit) decode(data []byte) []byte {
-	e.kind, e.doubt = editKind(data[0]&(1<<kindBits-1)), doubt(data[0]>>kindBits)
+	e.kind, e.doubt = editKind(data[0]&(1<<kindBits-1)), doubt(data[0]>>kindBits&(1<<doubtBits-1))
+	e.operation = operation(data[0] >> (kindBits + doubtBits))
 	line, size := binary.Uvarint(data[1:])
 	if e.line, data = int(line), data[1+size:]; e.kind == markFault {
 		e.cause, data = cutText(data)

@@ -18,7 +18,8 @@ func csvForms() map[string]inputtest.SavedForm {
 	}
 	forms["stray spaces"] = inputtest.Replacing(",", " ,\u00a0")
 	forms["empty rows and columns"] = inputtest.Replacing("\n", ",,\n,,,\n")
-	forms["profit"] = func(text string) string { return strings.Replace(text, ",cost,", ",profit,", 1) }
+	forms["cost"] = func(text string) string { return strings.Replace(text, ",profit,", ",cost,", 1) }
+	forms["Markdown fence"] = func(text string) string { return "```csv\n" + text + "```\n" }
 	forms["title"] = func(text string) string { return "sep=,\n[Draft] Candidates; cost in \"euros\nName,Bakery\n\n" + text }
 	for name, change := range map[string]inputtest.SavedForm{"upper-case header": strings.ToUpper, "lower-case header": strings.ToLower} {
 		forms[name] = func(text string) string {

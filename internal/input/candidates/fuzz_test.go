@@ -15,7 +15,7 @@ import (
 // fuzzCandidates also checks that --skip-invalid changes nothing in a file that is good without it.
 func fuzzCandidates(f *testing.F, json bool) {
 	f.Helper()
-	for _, c := range slices.Concat(acceptedCases(), refusedCases()) {
+	for _, c := range slices.Concat(acceptedCases(), refusedCases(), relativeCases(), sheetCases()) {
 		if strings.Contains(c.text, "{") == json && len(c.text) < maxFields {
 			f.Add(inputtest.Lines(c.text))
 		}

@@ -30,6 +30,9 @@ func describe(m *lp.Model, c *lp.Change) string {
 	for _, e := range c.Coefficients {
 		parts = append(parts, fmt.Sprint(row(int(e.Row)), "/", column(int(e.Column)), "=", e.Value))
 	}
+	if c.Main != "" {
+		parts = append(parts, "main "+c.Main)
+	}
 	parts = append(parts, strings.TrimSuffix("costs"+inputtest.Sum(c.Costs, column), "costs"), strings.TrimSuffix("rhs"+inputtest.Sum(c.RHS, row), "rhs"), c.Invalid)
 	return c.Name + "{" + strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ", ") + "}"
 }

@@ -25,13 +25,14 @@ func readJSON(lines *text.LineReader, c *collector) error {
 		for k := 0; r.err == nil && r.item(k, ']'); k++ {
 			r.readRecord()
 		}
-		if r.err == nil && r.peek() != 0 {
+		if r.skipFence(); r.err == nil && r.peek() != 0 {
 			r.expected("nothing after the array")
 		}
 	}
 	for !r.inArray && r.err == nil && r.peek() != 0 {
 		r.readRecord()
 		r.accept(',')
+		r.skipFence()
 	}
 	switch {
 	case lines.Err != nil:
@@ -47,10 +48,13 @@ func (r *jsonReader) readRecord() {
 	r.name = r.name[:0]
 	isObject := r.peek() == '{'
 	line := r.lines.Number
-	if isObject {
-		r.readObject(line)
-	} else {
+	switch {
+	case !isObject:
 		r.expected("an object")
+	case r.content == measures:
+		r.readMeasure()
+	default:
+		r.readObject(line)
 	}
 	if r.err != nil {
 		return
@@ -115,9 +119,9 @@ func (r *jsonReader) readObject(line int) {
 			break
 		}
 		switch before := len(r.pending); {
-		case fieldNamed(key) == fieldCandidate:
+		case r.fieldNamed(key) == fieldCandidate:
 			r.name = r.readName(r.name)
-		case r.null():
+		case r.null(), r.readTerm(key):
 		case r.readScenarioKey(key):
 			if isScenario = true; len(r.pending) > before {
 				scenarioKey = key
@@ -125,16 +129,34 @@ func (r *jsonReader) readObject(line int) {
 		case r.readColumnKey(key, own):
 			isColumn = isColumn || len(r.pending) > before
 		default:
-			r.unknownKey(key, "name", "cost", "profit", "lower", "upper", "coefficients", "add_columns", "add_rows", "costs", "rhs", "bounds")
+			r.unknownKey(key, append([]string{"name", "cost", "profit", "lower", "upper", "coefficients", "add_columns", "add_rows", "costs", "rhs", "bounds"}, r.termNames()...)...)
 		}
 	}
 	switch {
 	case r.broken != "":
 	case isColumn && scenarioKey != "":
 		r.fault(line, fmt.Sprintf(`the line mixes the keys of a candidate column with a scenario's %s: put the column in "add_columns"`, text.Quote(scenarioKey)))
-	case !isScenario:
+	case !isScenario && (isColumn || r.content != cases):
 		r.add(edit{kind: declareColumn, line: line, column: own})
 	}
+}
+
+// readTerm reads the value of a key that is about the candidate as a whole, and reports whether it is such a key.
+func (r *jsonReader) readTerm(key string) bool {
+	switch f := r.fieldNamed(key); {
+	case key == "main":
+		line := r.lines.Number
+		if name := r.readName(nil); len(name) > 0 {
+			r.add(edit{kind: declareMain, line: line, column: refTo(r.columns, name)})
+		}
+	case f < fieldInvestment || f == fieldUnknown:
+		return false
+	case r.readsTerm(f):
+		r.readNumber(termKind(f), ref{}, ref{}, 1)
+	default:
+		r.scalar()
+	}
+	return true
 }
 
 // readName copies a name, which may be written as a number.
@@ -154,14 +176,46 @@ func (r *jsonReader) readName(into []byte) []byte {
 	return into
 }
 
+// readNumber reads a number, or an object that makes it relative.
 func (r *jsonReader) readNumber(kind editKind, row, column ref, sign float64) {
-	if (kind >= setLower && kind <= setRowUpper) && r.null() {
+	e := edit{kind: kind, row: row, column: column}
+	if r.peek() == '{' {
+		r.readRelative(e, sign)
+	} else {
+		r.readScalar(e, sign)
+	}
+}
+
+func (r *jsonReader) readScalar(e edit, sign float64) {
+	cell, _ := r.scalar()
+	if isBound := e.kind >= setLower && e.kind <= setRowUpper; isBound && e.operation == replace && isNoBound(cell) {
 		return
 	}
-	text, _ := r.scalar()
 	if r.checkSize(); r.broken == "" {
-		r.addNumber(edit{kind: kind, line: r.lines.Number, row: row, column: column}, text, sign)
+		e.line = r.lines.Number
+		r.addNumber(e, cell, sign)
 	}
+}
+
+// readRelative reads {"times": 1.05} or {"plus": 10}.
+func (r *jsonReader) readRelative(e edit, sign float64) {
+	given := 0
+	r.eachMember(func(key string) (known bool) {
+		if e.operation, known = operationNamed(key); known {
+			given++
+			r.readScalar(e, sign)
+		}
+		return known
+	}, "times", "plus")
+	if given != 1 {
+		r.problem(r.subject(&e) + ` must be a number, or an object with either "times" or "plus"`)
+	}
+}
+
+// wouldBeLost holds for a key that has a meaning to this command, though not where it stands.
+func (r *jsonReader) wouldBeLost(key string) bool {
+	f := r.fieldNamed(key)
+	return f < fieldTimes || f >= fieldInvestment && f != fieldUnknown && r.readsTerm(f)
 }
 
 // checkSize bounds an object, which unlike a line has no limit of its own.
@@ -181,7 +235,7 @@ func (r *jsonReader) stop(err error) {
 func (r *jsonReader) readColumnKey(key string, column ref) bool {
 	switch f := fieldNamed(key); {
 	case f == fieldCost:
-		r.readNumber(setCost, ref{}, column, 1)
+		r.readNumber(setCost, ref{}, column, r.costSign())
 	case f == fieldProfit:
 		sign, err := r.profitSign(r.lines.Number)
 		if err != nil {
@@ -222,7 +276,7 @@ func (r *jsonReader) unknownKey(key string, known ...string) {
 	switch meant := names.Misspelt(key, known); {
 	case meant != "":
 		r.problem(fmt.Sprintf("unknown key %s; did you mean %s?", text.Quote(shown), text.Quote(meant)))
-	case nested || fieldNamed(key) != fieldUnknown || r.isBaseName([]byte(shown)):
+	case nested || r.wouldBeLost(key) || r.isBaseName([]byte(shown)):
 		r.problem(fmt.Sprintf("unknown key %s; the keys here are %q", text.Quote(shown), known))
 	default:
 		r.found.Warn("unknown keys, such as %s on line %d, were left out", text.Quote(shown), r.lines.Number)

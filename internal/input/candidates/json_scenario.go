@@ -65,7 +65,19 @@ func (r *jsonReader) readBounds(column ref) {
 		return
 	}
 	before, name := len(r.pending), text.Quote(r.word)
-	r.eachMember(func(key string) bool { return r.readBoundKey(key, setLower, ref{}, column) }, "lower", "upper")
+	r.eachMember(func(key string) bool {
+		op, both := operationNamed(key)
+		if !both {
+			return r.readBoundKey(key, setLower, ref{}, column)
+		}
+		from := len(r.pending)
+		if r.readScalar(edit{kind: setLower, operation: op, column: column}, 1); len(r.pending) > from && r.pending[from].kind == setLower {
+			upper := r.pending[from]
+			upper.kind = setUpper
+			r.add(upper)
+		}
+		return true
+	}, "lower", "upper")
 	if len(r.pending) == before {
 		r.problem("column " + name + " has neither a lower nor an upper bound")
 	}
@@ -75,7 +87,10 @@ func (r *jsonReader) readCoefficient() {
 	var row, column []byte
 	before := len(r.pending)
 	r.eachMember(func(key string) bool {
-		switch fieldNamed(key) {
+		switch r.fieldNamed(key) {
+		case fieldTimes, fieldPlus:
+			op, _ := operationNamed(key)
+			r.readScalar(edit{kind: setCoefficient, operation: op, row: ref{index: byName}, column: ref{index: byName}}, 1)
 		case fieldRow:
 			row = r.readName(row)
 		case fieldColumn:

@@ -23,6 +23,9 @@ type Options struct {
 	// Cost (--cost) says what a cost is in a maximisation: "negate" makes it a
 	// negative profit, and "as-profit" takes it as it stands.
 	Cost string
+	// Choosing has the investment and the fixed cost of each candidate read.
+	// Otherwise both are passed over, whatever they hold.
+	Choosing bool
 }
 
 // Validate checks the spelling of the options. Its error is an *Error.
@@ -33,6 +36,9 @@ func (o Options) Validate() error {
 	}
 	if o.Profit != "" && o.Profit != "negate" && o.Profit != "as-cost" {
 		found.Problem(0, "--profit must be negate or as-cost, not "+text.Quote(o.Profit))
+	}
+	if o.Cost != "" && o.Cost != "negate" && o.Cost != "as-profit" {
+		found.Problem(0, "--cost must be negate or as-profit, not "+text.Quote(o.Cost))
 	}
 	if o.Encoding != "" {
 		if _, ok := text.EncodingNamed(o.Encoding); !ok {

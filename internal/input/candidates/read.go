@@ -28,7 +28,11 @@ type Encoded struct{ Name, Data []byte }
 // Read reads and checks all candidates and scenarios of a file, whose
 // layout is told from its content; name is only for messages.
 func Read(ctx context.Context, name string, r io.Reader, model *lp.Model, o Options) (*List, error) {
-	return collect(ctx, name, model, o, func(c *collector) error {
+	return readFile(ctx, name, r, changes, model, o)
+}
+
+func readFile(ctx context.Context, name string, r io.Reader, what content, model *lp.Model, o Options) (*List, error) {
+	return collect(ctx, name, what, model, o, func(c *collector) error {
 		stream, err := text.Open(ctx, r)
 		switch {
 		case err != nil:
@@ -55,7 +59,7 @@ func readText(stream *bufio.Reader, c *collector) error {
 		if !ok {
 			return lines.Err
 		}
-		if line = skipJSONFiller(line); len(line) == 0 {
+		if line = skipJSONFiller(line); len(line) == 0 || isFence(line) {
 			continue
 		}
 		if lines.Unread(); startsJSON(line) {
@@ -65,16 +69,16 @@ func readText(stream *bufio.Reader, c *collector) error {
 	}
 }
 
-// ReadTable is ReadCandidates for the rows of a database table, in any layout
+// ReadTable is Read for the rows of a database table, in any layout
 // that a CSV file may have. NULL is the empty string. Messages count rows from 1.
 func ReadTable(ctx context.Context, name string, header []string, rows iter.Seq2[[]string, error], model *lp.Model, o Options) (*List, error) {
-	return collect(ctx, name, model, o, func(c *collector) error {
-		c.numbers.native = true
+	return collect(ctx, name, changes, model, o, func(c *collector) error {
+		c.numbers.native, c.found.InTable = true, true
 		var buffer cellBuffer
 		cells := buffer.fromStrings(header)
 		layout := c.matchHeader(cells)
-		if !layout.complete() {
-			return text.Refuse(0, "%s", layout.lacking())
+		if !c.complete(&layout, cells) {
+			return text.Refuse(0, "%s", c.lacking(&layout))
 		}
 		table, line := c.newTable(layout, cells, 0), 0
 		for row, err := range rows {

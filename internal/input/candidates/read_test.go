@@ -84,9 +84,11 @@ func acceptedCases() []candidateCase {
 	}
 }
 
-func TestCandidates(t *testing.T) {
-	m := mustReadBase(t, inputtest.Lines(plan))
-	for _, c := range acceptedCases() {
+func TestCandidates(t *testing.T) { testAccepted(t, plan, acceptedCases()) }
+
+func testAccepted(t *testing.T, base string, all []candidateCase) {
+	m := mustReadBase(t, inputtest.Lines(base))
+	for _, c := range all {
 		t.Run(c.name, func(t *testing.T) {
 			got, warnings := mustReadCandidates(t, m, inputtest.Lines(c.text), c.options)
 			if got != c.want {
@@ -102,7 +104,7 @@ func refusedCases() []candidateCase {
 	return []candidateCase{
 		{text: "", want: "no candidates"},
 		{text: long, want: "no candidates"},
-		{text: "Title|candidate,price,row,value|a,1,A,1", want: `line 2: the header has no column "cost"`},
+		{text: "Title|candidate,worth,row,value|a,1,A,1", want: `line 2: the header has no column "cost"`},
 		{text: "candidate,cost|" + strings.Repeat(",", maxFields+1), want: "line 2: the line has more cells than the limit"},
 		{text: "a,1,A,1", want: "no header was found"},
 		{text: "candidate,cost,uper,row,value|a,1,,A,1", want: `did you mean "upper"?`},
@@ -173,9 +175,11 @@ func refusedCases() []candidateCase {
 	}
 }
 
-func TestRefusedCandidates(t *testing.T) {
-	m := mustReadBase(t, inputtest.Lines(plan))
-	for _, c := range refusedCases() {
+func TestRefusedCandidates(t *testing.T) { testRefused(t, plan, refusedCases()) }
+
+func testRefused(t *testing.T, base string, all []candidateCase) {
+	m := mustReadBase(t, inputtest.Lines(base))
+	for _, c := range all {
 		t.Run(c.want, func(t *testing.T) {
 			_, err := Read(t.Context(), "file", strings.NewReader(inputtest.Lines(c.text)), m, c.options)
 			inputtest.WantRefusal(t, err, c.want)

@@ -2,33 +2,73 @@ package candidates
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
+	"slices"
 
 	"lpscreen/internal/input/names"
 	"lpscreen/internal/input/text"
 )
+
+// extraColumn judges a column that the long layout does not have.
+func (t *table) extraColumn(cell []byte, line int) int32 {
+	name := fieldForm(cell)
+	_, isRow := t.rows.Find(cell)
+	switch f, meant := t.fieldNamed(name), t.misspeltField(name); {
+	case isRemark(name):
+	case f < fieldCount && t.layout.has(f) || f < fieldTimes:
+		t.found.Problem(line, givenTwice(f, cell))
+	case meant != "":
+		t.found.Problem(line, fmt.Sprintf("unknown column %s in the header; did you mean %s?", text.Quote(cell), text.Quote(meant)))
+	case isRow:
+		t.found.Problem(line, fmt.Sprintf(`the header mixes the wide layout (%s) with the long one ("row" and "value")`, text.Quote(cell)))
+	default:
+		t.warnOfExtra(cell)
+	}
+	return useIgnored
+}
+
+func (t *table) warnOfExtra(cell []byte) {
+	if !isRemark(fieldForm(cell)) {
+		t.found.Warn("columns that the long layout does not have, such as %s, were left out", text.Quote(cell))
+	}
+}
 
 // readLong reads a line of the long layout, which is about the candidate's own
 // column unless its change field says otherwise.
 func (t *table) readLong() error {
 	name, change := t.cells[fieldCandidate], t.cells[fieldChange]
 	if len(name) == 0 {
-		// Even with --skip-invalid: the line may belong to a candidate that would run without it.
-		t.rewind(0)
-		t.found.Problem(t.line, "the line names no candidate; in the long layout every line needs the name")
-		return t.step()
+		return t.nameless()
 	}
+	termed := slices.ContainsFunc(t.cells[fieldInvestment:], isFilled)
+	t.readTerms()
+	if (t.content == cases || termed && t.layout.has(fieldChange)) && !slices.ContainsFunc(t.cells[fieldCost:fieldInvestment], isFilled) {
+		t.dropRepeats(name, false)
+		t.add(edit{kind: markLine, line: t.line}) // a case that changes nothing, or a line for the terms alone
+		return t.commit(name, t.line)
+	}
+	priced := len(t.cells[fieldCost]) > 0
 	t.dropRepeats(name, len(change) == 0)
+	repeated := priced && len(t.cells[fieldCost]) == 0
 	if fault := t.readChange(change); fault != "" {
 		t.fault(t.line, fault)
 		return t.commit(name, t.line)
 	}
-	for _, f := range [...]field{fieldCost, fieldLower, fieldUpper, fieldRow, fieldValue, fieldColumn} {
-		if len(t.cells[f]) > 0 {
+	for _, f := range [...]field{fieldCost, fieldLower, fieldUpper, fieldRow, fieldValue, fieldColumn, fieldTimes, fieldPlus} {
+		if len(t.cells[f]) > 0 && !isDash(t.cells[f]) {
 			t.fault(t.line, fmt.Sprintf("%s has no meaning where the change is %s, but holds %s", text.Quote(fieldNames()[f]), text.Quote(change), text.Quote(t.cells[f])))
 		}
 	}
+	t.sums.add(t.pending, repeated)
 	return t.commit(name, t.line)
+}
+
+// nameless refuses a line even with --skip-invalid, since it may belong to a candidate that would run without it.
+func (t *table) nameless() error {
+	t.rewind(0)
+	t.found.Problem(t.line, fmt.Sprintf("the line names no %s; in the long layout every line needs the name", t.content))
+	return t.step()
 }
 
 // dropRepeats blanks a cost or bound that the line before gave in the same words,
@@ -64,29 +104,66 @@ func (t *table) readChange(change []byte) (fault string) {
 	case "add_row", "add_rows":
 		return t.readAddedRow()
 	case "cost", "costs":
-		if fault = t.lacks(fieldColumn, fieldValue, fieldCost); fault == "" {
+		if fault = t.lacksChange(fieldColumn, fieldValue, fieldCost); fault == "" {
 			column := t.takeName(fieldColumn, t.columns)
-			t.take(fieldValue, setCost, ref{}, column)
+			t.takeValue(setCost, ref{}, column)
 			t.take(fieldCost, setCost, ref{}, column)
 		}
 	case "rhs":
-		if fault = t.lacks(fieldRow, fieldValue, fieldValue); fault == "" {
-			t.take(fieldValue, setRHS, t.takeName(fieldRow, t.rows), ref{})
+		if fault = t.lacksChange(fieldRow, fieldValue, fieldValue); fault == "" {
+			t.takeValue(setRHS, t.takeName(fieldRow, t.rows), ref{})
 		}
 	case "bounds", "bound":
-		if fault = t.lacks(fieldColumn, fieldLower, fieldUpper); fault == "" {
-			column := t.takeName(fieldColumn, t.columns)
-			t.take(fieldLower, setLower, ref{}, column)
-			t.take(fieldUpper, setUpper, ref{}, column)
-		}
+		return t.readBounds()
 	case "coefficient", "coefficients":
-		if fault = t.lacks(fieldColumn, fieldValue, fieldValue); fault == "" {
-			return t.readCoefficient(t.takeName(fieldColumn, t.columns))
+		if fault = cmp.Or(t.lacksChange(fieldColumn, fieldValue, fieldValue), t.lacksChange(fieldRow, fieldValue, fieldValue)); fault == "" {
+			t.takeValue(setCoefficient, t.takeName(fieldRow, t.rows), t.takeName(fieldColumn, t.columns))
+		}
+	case "main":
+		if fault = t.lacks(fieldColumn, fieldColumn, fieldColumn); fault == "" {
+			t.add(edit{kind: declareMain, line: t.line, column: t.takeName(fieldColumn, t.columns)})
 		}
 	default:
-		return fmt.Sprintf("unknown change %s: use add_column, add_row, cost, rhs, bounds or coefficient, or leave it blank for a plain candidate", text.Quote(change))
+		return fmt.Sprintf("unknown change %s: use add_column, add_row, cost, rhs, bounds, coefficient or main, or leave it blank for a plain candidate", text.Quote(change))
 	}
 	return fault
+}
+
+// takeValue takes a new value, or what it is relative to the old one.
+func (t *table) takeValue(kind editKind, row, column ref) {
+	for _, f := range [...]field{fieldValue, fieldTimes, fieldPlus} {
+		t.take(f, kind, row, column)
+	}
+}
+
+// readBounds reads new bounds. Times and plus, in columns of their own, are for both.
+func (t *table) readBounds() (fault string) {
+	for _, f := range [...]field{fieldLower, fieldUpper} {
+		if isNoBound(t.cells[f]) {
+			t.cells[f] = nil
+		}
+	}
+	if fault = t.lacksChange(fieldColumn, fieldLower, fieldUpper); fault != "" {
+		return fault
+	}
+	column := t.takeName(fieldColumn, t.columns)
+	t.take(fieldLower, setLower, ref{}, column)
+	t.take(fieldUpper, setUpper, ref{}, column)
+	for _, f := range [...]field{fieldTimes, fieldPlus} {
+		cell := t.cells[f]
+		t.take(f, setLower, ref{}, column)
+		t.cells[f] = cell
+		t.take(f, setUpper, ref{}, column)
+	}
+	return ""
+}
+
+// lacksChange is lacks for a change that may be relative.
+func (t *table) lacksChange(name, number, other field) (fault string) {
+	if len(t.cells[fieldTimes])+len(t.cells[fieldPlus]) > 0 {
+		number, other = fieldTimes, fieldPlus
+	}
+	return t.lacks(name, number, other)
 }
 
 // lacks says what is missing of a name and one of two numbers.
@@ -130,8 +207,11 @@ func (t *table) readCoefficient(column ref) (fault string) {
 	}
 	name := t.cells[fieldRow]
 	row := t.takeName(fieldRow, t.rows)
-	if row.index == byName && !t.layout.has(fieldChange) { // no later line can add it
+	if row.index == byName && !t.layout.has(fieldChange) && !row.isPattern() { // no later line can add it
 		return t.unknownRow(name)
+	}
+	if isDash(t.cells[fieldValue]) {
+		t.cells[fieldValue] = []byte("0")
 	}
 	t.take(fieldValue, setCoefficient, row, column)
 	return ""

@@ -80,6 +80,9 @@ func (g *Sorter) Groups() int {
 	return g.names.Len()
 }
 
+// Name returns the name of group k, in the order of Each.
+func (g *Sorter) Name(k int32) []byte { return g.names.Name(k) }
+
 // Close frees the temporary file, if there is one.
 func (g *Sorter) Close() error { return g.runs.Close() }
 

@@ -24,8 +24,8 @@ const (
 
 // modelBuilder gathers a model whose coefficients come in any order.
 type modelBuilder struct {
-	found *text.Findings
-	model lp.Model
+	found   *text.Findings
+	model   lp.Model
 	lpSolve lpSolveHeading
 
 	columns names.Table

@@ -177,7 +177,7 @@ func (r *lpReader) readTerm(factor float64, signed, numbered bool) error {
 		return nil
 	}
 	if !numbered && text.IsWord(name, "nan") && !r.atColumn() {
-		return text.RefuseFor(r.lines.Number, text.NotANumber(name) + " (NaN)")
+		return text.RefuseFor(r.lines.Number, text.NotANumber(name)+" (NaN)")
 	}
 	if text.IsHuge(factor) {
 		return text.RefuseFor(r.lines.Number, text.NotFinite("a coefficient", factor))

@@ -61,3 +61,45 @@ func WithoutUnit(name string) string {
 	}
 	return name
 }
+
+// indexedForm is HeaderForm with round brackets, and without spacing beside brackets and commas.
+func indexedForm(name string) string {
+	form := []byte(HeaderForm(name))
+	kept := form[:0]
+	for k, c := range form {
+		switch {
+		case c == '[':
+			c = '('
+		case c == ']':
+			c = ')'
+		case c == '_' && (strings.IndexByte("(,", kept[len(kept)-1]) >= 0 || strings.IndexByte("()[],", form[k+1]) >= 0):
+			continue // HeaderForm has none at either end, and no two in a row
+		}
+		kept = append(kept, c)
+	}
+	return string(kept)
+}
+
+// AppendSkeleton appends a name without its case, accents and spacing. Spacing between
+// digits stays, since x_1_11 and x_11_1 are not the same to any reader.
+func AppendSkeleton(out, name []byte) []byte {
+	if !text.IsASCII(name) {
+		name = bytes.Map(func(c rune) rune {
+			if unicode.Is(unicode.Mn, c) || unicode.Is(unicode.Cf, c) {
+				return -1
+			}
+			return unicode.ToLower(c)
+		}, norm.NFKD.Bytes([]byte(plainForm(string(name)))))
+	}
+	for k, c := range name {
+		switch {
+		case text.IsCapital(c):
+			out = append(out, c+'a'-'A')
+		case c != '_' && !text.IsBlank(c) && (c != '-' || k+1 == len(name) || (name[k+1]|0x20)-'a' > 'z'-'a'):
+			out = append(out, c)
+		case len(out) > 0 && text.IsDigit(out[len(out)-1]) && k+1 < len(name) && text.IsDigit(name[k+1]):
+			out = append(out, '_')
+		}
+	}
+	return out
+}

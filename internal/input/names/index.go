@@ -17,7 +17,8 @@ type Index struct {
 	exact    Table
 	ascii    bool             // all names are, and none has blanks around it
 	retyped  map[string]int32 // by plainForm
-	headers  map[string]int32 // by headerForm
+	headers  map[string]int32 // by HeaderForm
+	indexed  map[string]int32 // by indexedForm
 	hints    Speller
 	patterns matcher
 }
@@ -54,7 +55,38 @@ func (b *Index) FindHeader(name []byte) (int32, bool) {
 	if k, ok := b.findForm(&b.headers, HeaderForm, string(name)); ok || k == ambiguous {
 		return k, ok
 	}
+	if k, ok := b.FindIndexed(name); ok {
+		return k, true
+	}
 	return b.findForm(&b.headers, HeaderForm, WithoutUnit(string(name)))
+}
+
+// FindIndexed matches "cap (a, b)" with cap(a,b) or cap[a,b], where the brackets are an index and no unit.
+func (b *Index) FindIndexed(name []byte) (int32, bool) {
+	if typed := string(name); WithoutUnit(typed) == typed {
+		return 0, false
+	}
+	return b.findForm(&b.indexed, indexedForm, string(name))
+}
+
+// Rival returns a name that a header may have meant if its brackets are no unit, given
+// that it was read as name k: cap_a or cap(b), for "cap (a)" that was read as cap.
+func (b *Index) Rival(header []byte, k int32) (string, bool) {
+	typed, stem := string(header), b.Names[k]
+	bare := WithoutUnit(typed)
+	if bare == typed || HeaderForm(bare) != HeaderForm(stem) {
+		return "", false
+	}
+	inside := strings.Trim(typed[len(bare):], " ()[]")
+	if j, ok := b.findForm(&b.headers, HeaderForm, stem+"_"+inside); ok {
+		return b.Names[j], true
+	}
+	for _, bracket := range []string{"(*", "[*"} {
+		if found, err := b.Match(stem + bracket); err == nil && !IsPattern(stem) {
+			return b.Names[found[0]], true
+		}
+	}
+	return "", false
 }
 
 func (b *Index) findForm(index *map[string]int32, form func(string) string, name string) (int32, bool) {
@@ -72,10 +104,13 @@ func (b *Index) findForm(index *map[string]int32, form func(string) string, name
 	return k, ok && k != ambiguous
 }
 
+// Hint returns the end of a message about an unknown name: a suggestion, or nothing.
+func (b *Index) Hint(name []byte) string { return b.hints.Hint(b.table(), name) }
+
 // IsNear reports whether a name is close enough to a known one to be a slip.
-func (b *Index) IsNear(name []byte) bool { return b.hints.Hint(b.table(), name) != "" }
+func (b *Index) IsNear(name []byte) bool { return b.Hint(name) != "" }
 
 // Unknown is the cause of a name that was not found, with a suggestion if there is one.
 func (b *Index) Unknown(name []byte) string {
-	return "unknown " + b.Noun + " " + text.Quote(name) + b.hints.Hint(b.table(), name)
+	return "unknown " + b.Noun + " " + text.Quote(name) + b.Hint(name)
 }

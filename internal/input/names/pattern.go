@@ -16,6 +16,9 @@ const (
 	scansBeforeSorting = 32
 )
 
+// Reserved starts the names of the rows and columns that the Python package adds to a model for its own use. No pattern matches them.
+const Reserved = "lpscreen:"
+
 // ErrTooManyPatterns is the error of Match once its patterns have used up their limit.
 var ErrTooManyPatterns = errors.New("matching the patterns takes more than the limit of 500,000,000 comparisons: " +
 	"use fewer different patterns, or start them with text rather than *")
@@ -109,6 +112,9 @@ func (m *matcher) from(prefix string) []int32 {
 
 // fits takes each inner part at its first place, which leaves the most room for the rest, so it never backtracks.
 func fits(name string, parts []string) bool {
+	if strings.HasPrefix(name, Reserved) {
+		return false
+	}
 	last := len(parts) - 1
 	name, ok := strings.CutPrefix(name, parts[0])
 	if ok {

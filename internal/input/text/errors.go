@@ -11,6 +11,16 @@ import (
 )
 
 // Problem is one fault in the input. Line is 0 when the fault has no line.
+// Place names a line in a message.
+func (f *Findings) Place(line int) string { return place(line, f.InTable) }
+
+func place(line int, inTable bool) string {
+	if inTable {
+		return "row " + strconv.Itoa(line)
+	}
+	return "line " + strconv.Itoa(line)
+}
+
 // Problem records a fault, after which the reading may go on.
 type Problem struct {
 	Line  int
@@ -22,6 +32,7 @@ type Problem struct {
 type Error struct {
 	File     string
 	Problems []Problem // at most 20, in the order of their lines
+	InTable  bool      // the lines are the rows of a database table
 	More     bool      // there are further problems
 }
 
@@ -29,14 +40,14 @@ type Error struct {
 func (e *Error) Error() string {
 	lines := make([]string, 0, len(e.Problems)+1)
 	for _, p := range e.Problems {
-		place := e.File
+		where := e.File
 		if p.Line > 0 {
-			place += ", line " + strconv.Itoa(p.Line)
+			where += ", " + place(p.Line, e.InTable)
 		}
-		if place != "" {
-			place += ": "
+		if where != "" {
+			where += ": "
 		}
-		lines = append(lines, place+p.Cause)
+		lines = append(lines, where+p.Cause)
 	}
 	if e.More {
 		lines = append(lines, fmt.Sprintf("%s: there are more problems than these %d", e.File, len(e.Problems)))
@@ -60,6 +71,7 @@ func RefuseFor(line int, cause string) error { return &Refusal{line, cause} }
 // Findings collects what the user must hear about one file.
 type Findings struct {
 	File     string
+	InTable  bool // the lines are the rows of a database table
 	Problems []Problem
 	Warnings []string
 	warned   map[string]bool
@@ -95,7 +107,7 @@ func (f *Findings) Verdict(err error) error {
 		return nil
 	}
 	slices.SortStableFunc(f.Problems, func(p, q Problem) int { return cmp.Compare(p.Line, q.Line) })
-	return &Error{File: f.File, Problems: f.Problems[:min(len(f.Problems), MaxProblems)], More: f.Full()}
+	return &Error{File: f.File, InTable: f.InTable, Problems: f.Problems[:min(len(f.Problems), MaxProblems)], More: f.Full()}
 }
 
 // Quote shows users' text in a message: escaped, and clipped when long.
