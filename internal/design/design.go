@@ -43,7 +43,7 @@ func (s Source) Resolve(ctx context.Context, model *lp.Model, options candidates
 	if study.Watch, warnings, err = s.watchList(ctx, model, options); err != nil || s.Cases.Name == "" {
 		return study, warnings, err
 	}
-	changes, more, err := readCases(ctx, s.Cases.Name, bytes.NewReader(s.Cases.Data), model, options)
+	changes, more, err := candidates.ReadCases(ctx, s.Cases.Name, bytes.NewReader(s.Cases.Data), model, options)
 	if err != nil {
 		return study, nil, err
 	}
@@ -80,7 +80,7 @@ func (s Source) watchList(ctx context.Context, model *lp.Model, options candidat
 	if err := found.Verdict(nil); err != nil || s.Measures.Name == "" {
 		return selection.List(), nil, err
 	}
-	measures, warnings, err := readMeasures(ctx, s.Measures.Name, bytes.NewReader(s.Measures.Data), model, options)
+	measures, warnings, err := candidates.ReadMeasures(ctx, s.Measures.Name, bytes.NewReader(s.Measures.Data), model, options)
 	if err != nil {
 		return nil, nil, err
 	}
