@@ -13,6 +13,7 @@ import (
 	"lpscreen/internal/input/candidates"
 	"lpscreen/internal/report"
 	"lpscreen/internal/sensitivity"
+	"lpscreen/internal/study"
 )
 
 type screenFlags struct {
@@ -22,6 +23,7 @@ type screenFlags struct {
 	output  outputFlags
 	threads threadsFlag
 	page    string
+	best    bestFlag
 }
 
 func screenCommand() *cobra.Command {
@@ -36,6 +38,7 @@ holds new columns or scenarios as CSV, JSON Lines or a workbook. Any file may be
 compressed, and one may be - for standard input.`,
 		Example: `  enqueue screen plan.mps candidates.csv
   enqueue screen plan.mps candidates.xlsx --break-even --top 10
+  enqueue screen plan.mps candidates.csv --best 10
   enqueue screen plan.mps candidates.csv -o results.xlsx --report report.html
   enqueue screen plan.mps offers.csv --cases prices.csv --watch row:CO2 --watch 'price:DEMAND*'
   enqueue screen plan.lp scenarios.jsonl --format csv > results.csv`,
@@ -47,6 +50,7 @@ compressed, and one may be - for standard input.`,
 	f.study.register(cmd)
 	f.output.register(cmd)
 	f.threads.register(cmd)
+	f.best.register(cmd)
 	cmd.Flags().StringVar(&f.page, "report", "", "also write an HTML report to this `file`")
 	return cmd
 }
@@ -55,7 +59,7 @@ func (f *screenFlags) run(cmd *cobra.Command, modelPath, candidatesPath string) 
 	options, methodErr := f.method.options()
 	threads, threadsErr := f.threads.apply()
 	inputs := append(f.study.paths(), modelPath, candidatesPath)
-	if err := errors.Join(methodErr, threadsErr, f.study.check(cmd, modelPath, candidatesPath), f.checkOutputs(inputs...)); err != nil {
+	if err := errors.Join(methodErr, threadsErr, f.study.check(cmd, modelPath, candidatesPath), f.checkOutputs(inputs...), f.best.apply(cmd, &f.output)); err != nil {
 		return err
 	}
 	results, err := f.output.reserve(cmd)
@@ -91,7 +95,7 @@ func (f *screenFlags) run(cmd *cobra.Command, modelPath, candidatesPath string) 
 		Batch: filepath.Base(inputName(candidatesPath)), Base: filepath.Base(inputName(modelPath)), Method: options.Method,
 		Maximize: base.Model.Maximize, BaseObjective: base.Solution.Objective, Candidates: list.Len(),
 		Warnings: slices.Concat(base.Model.Warnings, f.study.warnings, list.Warnings(), breakEvenWarnings),
-		Costs:    costsIn(list),
+		Costs:    costsIn(list), Best: int(f.best),
 	})
 }
 
@@ -116,6 +120,9 @@ func runStudy(cmd *cobra.Command, run *cases.Run, results *sink, heading report.
 		return nil
 	}
 	run.Emit = results.Write
+	if heading.Best > 0 {
+		run.Screen = study.Best{Count: heading.Best, Progress: func(done int) { bar.set(done) }}.ScreenAll
+	}
 	if err := run.Do(cmd.Context()); err != nil {
 		return err
 	}

@@ -27,6 +27,8 @@ type Run struct {
 
 	// Candidates is read once for each group of cases. Each change must stay valid after it is yielded.
 	Candidates iter.Seq2[*lp.Change, error]
+	// Screen, if not nil, takes the place of ScreenAll when all cases fit in memory together. It may leave candidates out.
+	Screen func(context.Context, []*Solved, sensitivity.Options, int, iter.Seq2[*lp.Change, error], func(*sensitivity.Result) error) error
 	// Progress, if not nil, hears of each result when it is computed.
 	Progress func()
 	// Begin gets the outcomes of all cases, before the first result.
@@ -49,6 +51,9 @@ func (r *Run) Do(ctx context.Context) error {
 	}
 	if err := r.begin(Outcomes(solved)); err != nil {
 		return err
+	}
+	if r.Screen != nil {
+		return r.Screen(ctx, solved, r.Options, r.Threads, r.Candidates, r.Emit)
 	}
 	return r.screen(ctx, solved, r.Emit)
 }

@@ -17,6 +17,7 @@ type Heading struct {
 	Maximize      bool
 	BaseObjective float64
 	Candidates    int       // in the whole batch, with or without a result
+	Best          int       // if not zero, only the results of the first so many of the ranking are sure to come
 	Date          time.Time // of the batch; the zero time means now
 	Warnings      []string
 

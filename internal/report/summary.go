@@ -74,6 +74,9 @@ func (s *summary) unfinished() int { return max(0, s.heading.Candidates-s.candid
 
 // sentence counts the outcomes.
 func (s *summary) sentence() string {
+	if h := s.heading; h.Best > 0 && h.Best < h.Candidates {
+		return "The best " + Count(h.Best) + " of " + counted(h.Candidates, "candidate") + "; the others rank lower, and were not all solved."
+	}
 	var parts []string
 	for _, o := range [...]outcome{better, unchanged, worse, unbounded, infeasible, failed, invalid} {
 		part := Count(s.counts[o]) + " " + o.String()

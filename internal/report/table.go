@@ -46,13 +46,13 @@ func (t *table) Close() error {
 	text.WriteString(t.bases() + "\n")
 	if rows, hidden := t.rows(); len(rows) > 0 {
 		text.WriteString(t.resultGrid(rows).String())
-		if hidden > 0 {
+		if hidden > 0 && h.Best == 0 {
 			fmt.Fprintf(&text, "… and %s more: --top shows up to %s, and --format csv all.\n", Count(hidden), Count(maxTableRows))
 		}
 		text.WriteString("\n" + t.notes(rows))
 	}
 	text.WriteString(t.sentence() + "\n")
-	if len(t.branches) > 0 {
+	if len(t.branches) > 0 && h.Best == 0 {
 		text.WriteString("\n" + t.branchGrid().String())
 	}
 	_, err := io.WriteString(t.w, text.String())

@@ -72,7 +72,7 @@ func (b *workbook) Close() error {
 	book.addNote(cmp.Or(h.Batch, "Results"), titleStyle)
 	book.addNote(fmt.Sprintf("Screened against %s, which %ss to %s. %s.", h.Base, senseName(h.Maximize), Number(h.BaseObjective), h.date()), noteStyle)
 	book.addNote(b.sentence()+" A gain is positive when it is good. Gains do not add up.", noteStyle)
-	if hidden > 0 {
+	if hidden > 0 && h.Best == 0 {
 		book.addNote("Left out here: "+counted(hidden, "candidate")+".", noteStyle)
 	}
 	for _, warning := range h.allWarnings() {

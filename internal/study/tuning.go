@@ -30,3 +30,13 @@ const (
 	// leastShare keeps one side of a branch from hiding the other in the choice of a branch.
 	leastShare = 1e-3
 )
+
+// Best.
+const (
+	// rankMargin is the share of the last leader's gain by which a bound must fall short of it. Gains are promised to four digits.
+	rankMargin = 1e-4
+	// maxLeaders is the count beyond which all candidates are screened: the leaders are a sorted list.
+	maxLeaders = 1 << 14
+	// heatSize is how many results are held at a time.
+	heatSize = 1 << 14
+)
