@@ -111,6 +111,7 @@ func (f *chooseFlags) run(cmd *cobra.Command, arguments []string) error {
 
 // readOptions reads the candidates, and refuses those that cannot be chosen. It leaves out and counts invalid ones.
 func (f *chooseFlags) readOptions(cmd *cobra.Command, q *inquiry) (changes []*lp.Change, invalid int, err error) {
+	f.input.Choosing = true
 	list, err := f.input.readCandidates(cmd, q.arguments[0], q.Model)
 	if err != nil {
 		return nil, 0, err

@@ -133,6 +133,7 @@ func alongBase(
 }
 
 func (f *curveFlags) alongCandidate(cmd *cobra.Command, q *inquiry) (tracing, error) {
+	f.input.Cost = f.cost
 	list, err := f.input.readCandidates(cmd, q.arguments[0], q.Model)
 	if err != nil {
 		return nil, err
