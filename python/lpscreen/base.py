@@ -1,0 +1,274 @@
+"""A solved model, and the questions that can be put to it."""
+
+import functools
+import json
+import os
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Literal, Unpack
+
+import pandas as pd
+
+from . import adapters
+from .adapters.adapter import Adapter
+from .answers import Choice, Curve, Explanation, Report
+from .batches import servers
+from .decode import choice_from, curve_from, explanation_from, no_optimum_from
+from .errors import InputError
+from .inputs import Candidates, FilePath, Inputs, Measures
+from .messages import Source
+from .options import (
+    Duration,
+    FileOptions,
+    InputOptions,
+    MethodOptions,
+    ScreenOptions,
+    SubmitOptions,
+    check_options,
+    flags,
+)
+from .program import Run
+from .scenario import Scenario
+from .tables import from_records, read_csv, without_helpers
+
+MAX_FILE_NAME = 50
+
+
+class Base:
+    """A linear program, solved once, against which candidates are judged.
+
+    `model` is a PuLP, Pyomo, linopy, highspy or COBRApy model, or the path of an MPS file, an LP file
+    or a saved base. It is read now: later changes to it do not reach the base. The solved base is held
+    in memory, so there is nothing to close, and threads may share it.
+
+    `threads` is one for each core by default. `progress` is shown by default in terminals and notebooks.
+    """
+
+    objective: float
+    maximize: bool
+    name: str
+    warnings: list[str]
+    """How the model was read, such as integer columns relaxed."""
+
+    def __init__(self, model: object, *, threads: int | None = None, progress: bool | None = None) -> None:
+        self._threads = flags(threads=threads)
+        self._progress = progress
+        with Run(progress) as run:
+            if isinstance(model, str | os.PathLike):
+                self._adapter, file = Adapter(), os.path.abspath(model)
+                self.name = os.path.basename(file)
+            else:
+                arrays, self._adapter = adapters.read(model)
+                self.name, file = arrays.name, run.add("model", arrays.encode(), Source())
+            saved = run.folder / "solved"
+            try:
+                run.call(["solve", file, f"--save={saved}", "--format=json", *self._threads], partial=False)
+            except InputError as error:
+                if answer := run.text():
+                    raise no_optimum_from(json.loads(answer), str(error)) from None
+                raise
+            solved = json.loads(run.text())
+            self.objective, self.maximize = float(solved["objective"]), solved["maximize"]
+            self.warnings = solved["warnings"] or []
+            self._saved = saved.read_bytes()
+
+    def __repr__(self) -> str:
+        return f"<Base {self.name!r}: {'maximum' if self.maximize else 'minimum'} {self.objective:,.10g}>"
+
+    def save(self, path: FilePath) -> None:
+        """Write the solved base. `Base(path)` and the commands read it without solving it again."""
+        Path(path).write_bytes(self._saved)
+
+    @property
+    def columns(self) -> pd.DataFrame:
+        """The name, level and reduced cost of each column."""
+        return self._values["column"].copy()
+
+    @property
+    def rows(self) -> pd.DataFrame:
+        """The name, activity and dual of each row."""
+        return self._values["row"].copy()
+
+    @functools.cached_property
+    def _values(self) -> dict[str, pd.DataFrame]:
+        with self._run() as (run, base, _):
+            self._call(run, "solve", ["--values", "--format=json"], [base])
+            solved = json.loads(run.text())
+        return {
+            kind: without_helpers(from_records(solved[f"{kind}_values"], [kind]), kind) for kind in ("row", "column")
+        }
+
+    def screen(
+        self,
+        candidates: Candidates,
+        *,
+        watch: object = None,
+        measures: Measures | None = None,
+        cases: Candidates | None = None,
+        **options: Unpack[ScreenOptions],
+    ) -> pd.DataFrame:
+        """Judge each candidate alone against the base, under each case, and return a row for each.
+
+        `watch` lists rows, columns, `Price(rows)` and named expressions. Each gets a column of the
+        result, as does each of the `measures`. The options are the flags of `enqueue screen`.
+        """
+        check_options(options, ScreenOptions.__optional_keys__)
+        with self._run() as (run, base, inputs):
+            study = inputs.study(watch, measures, cases)
+            self._call(
+                run, "screen", ["--format=csv", *study, *flags(**options)], [base, inputs.candidates(candidates)]
+            )
+            return read_csv(run.output)
+
+    def report(
+        self,
+        candidates: Candidates,
+        *,
+        watch: object = None,
+        measures: Measures | None = None,
+        cases: Candidates | None = None,
+        **options: Unpack[ScreenOptions],
+    ) -> Report:
+        """Screen as `screen` does, and also make the HTML page."""
+        check_options(options, ScreenOptions.__optional_keys__)
+        with self._run() as (run, base, inputs):
+            page = run.folder / "page.html"
+            study = [f"--report={page}", *inputs.study(watch, measures, cases)]
+            self._call(
+                run, "screen", ["--format=csv", *study, *flags(**options)], [base, inputs.candidates(candidates)]
+            )
+            return Report(page.read_text(encoding="utf-8"), read_csv(run.output))
+
+    def explain(
+        self,
+        candidates: Candidates,
+        name: object = None,
+        *,
+        watch: object = None,
+        measures: Measures | None = None,
+        case: Scenario | None = None,
+        **options: Unpack[MethodOptions],
+    ) -> Explanation:
+        """Tell why a scenario, or the one called `name` among some candidates, gets its result."""
+        check_options(options, MethodOptions.__optional_keys__)
+        with self._run() as (run, base, inputs):
+            subject = [base, inputs.candidates(candidates), _name_of(candidates, name)]
+            asked = [*inputs.study(watch, measures, case), *flags(**options)]
+            self._call(run, "explain", ["--format=json", *asked], subject, threads=False)
+            return explanation_from(json.loads(run.text()))
+
+    def ranges(self, rows: object = None, columns: object = None) -> pd.DataFrame:
+        """Return the slopes of the objective on both sides of right-hand sides and costs, and how far each holds.
+
+        Without a selection, all rows and columns are ranged.
+        """
+        selection = [] if rows is None else [f"--row={name}" for name in self._adapter.names(rows, "row")]
+        selection += [] if columns is None else [f"--column={name}" for name in self._adapter.names(columns, "column")]
+        with self._run() as (run, base, _):
+            self._call(run, "ranges", ["--format=csv", *selection], [base])
+            return without_helpers(read_csv(run.output), "name")
+
+    def curve(
+        self,
+        candidates: Candidates | None = None,
+        name: object = None,
+        *,
+        over: Literal["level", "cost"] | None = None,
+        rhs: object = None,
+        cost: object = None,
+        start: float | None = None,
+        stop: float | None = None,
+        **options: Unpack[FileOptions],
+    ) -> Curve:
+        """Return the exact objective along a candidate's level or cost, a row's `rhs`, or a column's `cost`.
+
+        Without `start` and `stop`, the range shows every kink.
+        """
+        check_options(options, FileOptions.__optional_keys__)
+        if sum(given is not None for given in (candidates, rhs, cost)) != 1:
+            raise InputError("a curve runs along one thing: give a candidate, rhs=row or cost=column")
+        with self._run() as (run, base, inputs):
+            subject = [base]
+            if candidates is not None:
+                subject += [inputs.candidates(candidates), _name_of(candidates, name)]
+                over = over or "level"
+            row = None if rhs is None else self._adapter.name(rhs, "row")
+            column = None if cost is None else self._adapter.name(cost, "column")
+            asked = flags(over=over, rhs=row, cost=column, start=start, stop=stop, **options)
+            self._call(run, "curve", ["--format=json", *asked], subject, partial=False)
+            return curve_from(json.loads(run.text()))
+
+    def choose(
+        self,
+        candidates: Candidates,
+        *,
+        at_most: int | None = None,
+        budget: float | None = None,
+        time_limit: Duration | None = None,
+        **options: Unpack[InputOptions],
+    ) -> Choice:
+        """Return the best set of candidates under a count and a budget; at the time limit, the best so far."""
+        check_options(options, InputOptions.__optional_keys__)
+        with self._run() as (run, base, inputs):
+            asked = flags(at_most=at_most, budget=budget, time_limit=time_limit, **options)
+            self._call(run, "choose", ["--format=json", *asked], [base, inputs.candidates(candidates)], partial=False)
+            return choice_from(json.loads(run.text()))
+
+    def submit(
+        self,
+        base: str,
+        candidates: Candidates,
+        *,
+        name: str | None = None,
+        watch: object = None,
+        measures: Measures | None = None,
+        cases: Candidates | None = None,
+        database_url: str | None = None,
+        redis_url: str | None = None,
+        **options: Unpack[SubmitOptions],
+    ) -> str:
+        """Store this base under the name `base`, queue a batch against it, and return the batch's name.
+
+        The servers are DATABASE_URL and REDIS_URL by default. `lpscreen.results` waits for the results.
+        """
+        check_options(options, SubmitOptions.__optional_keys__)
+        with self._run(servers(database_url, redis_url)) as (run, saved, inputs):
+            asked = [*inputs.study(watch, measures, cases), *flags(name=name, **options)]
+            file = inputs.candidates(candidates)
+            run.call(["base", "add", *self._threads, "--", base, saved], known=self.warnings)
+            self._call(run, "submit", asked, [base, file], threads=False)
+            return run.text().strip()
+
+    @contextmanager
+    def _run(self, addresses: dict[str, str] | None = None) -> Iterator[tuple[Run, str, Inputs]]:
+        with Run(self._progress, servers=addresses) as run:
+            # Reports call a base after its file.
+            file = re.sub(r"[^\w.-]+", "_", self.name)[:MAX_FILE_NAME] + ".base"
+            yield run, run.add(file, self._saved, Source()), Inputs(run, self._adapter)
+
+    def _call(
+        self,
+        run: Run,
+        command: str,
+        options: Sequence[str],
+        subject: Sequence[str],
+        *,
+        threads: bool = True,
+        partial: bool = True,
+    ) -> None:
+        run.call(
+            [command, *options, *(self._threads if threads else ()), "--", *subject],
+            known=self.warnings,
+            partial=partial,
+        )
+
+
+def _name_of(candidates: Candidates, name: object) -> str:
+    named = candidates if name is None else name
+    if isinstance(named, Scenario):
+        return named.name
+    if name is None:
+        raise InputError("give one Scenario, or the name of one of the candidates")
+    return str(name)
