@@ -2,14 +2,29 @@ GOLANGCI_LINT_VERSION := v2.15.0
 # Kept outside go.mod and outside the checkout, so that it is built once for each version.
 TOOLS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/lpscreen/golangci-lint-$(GOLANGCI_LINT_VERSION)
 PACKAGES ?= ./...
+PYTHON ?= python3
 
-.PHONY: build test lint demo bench bench-queue clean
+.PHONY: build wheel dist test test-go test-python lint demo bench bench-queue clean
 
 build:
 	CGO_ENABLED=0 go build -o bin/ ./cmd/...
 
-test:
+wheel:
+	$(PYTHON) python/backend/lpscreen_build.py wheel
+
+# PLATFORMS, such as "linux/arm64 windows/amd64", limits it to those.
+dist:
+	$(PYTHON) python/backend/lpscreen_build.py dist $(PLATFORMS)
+
+# With PACKAGES, only those Go packages are tested.
+test: test-go $(if $(filter ./...,$(PACKAGES)),test-python)
+
+test-go:
 	scripts/require.sh "servers cc" env CGO_ENABLED=1 go test -race -timeout 20m $(TESTFLAGS) $(PACKAGES)
+
+# Debian has only PuLP of the five modelling tools; .ci/python tests the others.
+test-python:
+	scripts/require.sh "servers python" sh -c 'PYTHONPATH=python "$$PYTHON" -B -m pytest -q --ignore python/tests/tools $(PYTESTFLAGS)'
 
 lint: $(TOOLS)/golangci-lint
 	"$(TOOLS)/golangci-lint" run $(PACKAGES)
@@ -28,4 +43,4 @@ bench-queue: build
 	scripts/require.sh servers go run ./bench/queue $(QUEUEFLAGS)
 
 clean:
-	rm -rf bin
+	rm -rf bin dist

@@ -21,6 +21,17 @@ have_postgres() {
 	have initdb
 }
 
+# Sets PYTHON to an interpreter that can run the package's tests. Debian's
+# packages are seen only by its own, which need not be the first on the PATH.
+have_python() {
+	for PYTHON in ${PYTHON:+"$PYTHON"} /usr/bin/python3 python3; do
+		export PYTHON
+		! "$PYTHON" -c 'import importlib.util as u; exit(not all(map(u.find_spec, "tomllib pandas pulp pytest".split())))' 2>/dev/null || return 0
+	done
+	PYTHON=/usr/bin/python3
+	return 1
+}
+
 packages=
 for need in $needs; do
 	case $need in
@@ -30,6 +41,7 @@ for need in $needs; do
 		have pgbouncer || have /usr/sbin/pgbouncer || packages="$packages pgbouncer"
 		;;
 	cc) have "$(go env CC)" || packages="$packages gcc libc6-dev" ;; # for the race detector
+	python) have_python || packages="$packages python3-pandas python3-pulp python3-pytest" ;;
 	*) have "$need" || packages="$packages $need" ;;
 	esac
 done
@@ -57,5 +69,6 @@ Missing:$packages. Install them, or start a Docker engine, and run this again.
   Debian, Ubuntu:  sudo apt-get install$packages
   Fedora:          sudo dnf install postgresql-server redis pgbouncer gcc
   macOS:           brew install postgresql@17 redis pgbouncer
+  Python 3.11 or later, elsewhere than on Debian:  pip install pandas pulp pytest
 END
 exit 1
