@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"lpscreen/internal/cases"
 	"lpscreen/internal/cli"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/report"
@@ -78,7 +80,7 @@ type sink struct {
 	format            report.Format
 	refusal           error // why the format cannot hold the batch
 	unanswered        int
-	failedCases       int
+	caseFailure       error
 	streamsToTerminal bool
 }
 
@@ -110,11 +112,7 @@ func (s *sink) addPage(cmd *cobra.Command, path string, top int) error {
 // start also warns of each case without an optimum.
 func (s *sink) start(heading report.Heading) {
 	warn(s.cmd, heading.CaseWarnings()...)
-	for _, c := range heading.Cases {
-		if c.Status == lp.Failed {
-			s.failedCases++
-		}
-	}
+	s.caseFailure = caseFailure(heading.Cases)
 	s.refusal = cli.BadInput(s.format.Check(&heading))
 	for k, o := range s.outputs {
 		s.outputs[k].writer = o.newWriter(o.destination, heading)
@@ -150,10 +148,17 @@ func (s *sink) finish() error {
 			return err
 		}
 	}
-	if s.failedCases > 0 {
-		return cli.WithStatus(cli.ExitUnanswered, fmt.Errorf("the solve of %d of the cases failed", s.failedCases))
+	return cmp.Or(cli.Unanswered(s.unanswered), s.caseFailure)
+}
+
+// caseFailure ends a finished job in which the solve of a case failed. It is nil if none did.
+func caseFailure(outcomes []cases.Outcome) error {
+	for _, outcome := range outcomes {
+		if outcome.Status == lp.Failed {
+			return cli.WithStatus(cli.ExitUnanswered, fmt.Errorf("the solve of the case %s failed", outcome.Name))
+		}
 	}
-	return cli.Unanswered(s.unanswered)
+	return nil
 }
 
 // discard removes the files that finish has not completed.

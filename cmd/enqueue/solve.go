@@ -10,7 +10,6 @@ import (
 
 	"lpscreen/internal/basefile"
 	"lpscreen/internal/cli"
-	"lpscreen/internal/diagnose"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/report"
 	"lpscreen/internal/sensitivity"
@@ -70,6 +69,9 @@ func (f *solveFlags) run(cmd *cobra.Command, path string) error {
 		return err
 	}
 	solved := report.Solved{Model: loaded.Model, Solution: solution, Seconds: time.Since(started).Seconds(), Values: f.values}
+	if err := solved.Diagnose(cmd.Context()); err != nil {
+		return err
+	}
 	if file != nil && base != nil {
 		if err := saveBase(file, base); err != nil {
 			return fmt.Errorf("saving the base to %s: %w", f.save, err)
@@ -123,11 +125,7 @@ func solveLoaded(ctx context.Context, loaded *loadedModel, threads int, keep boo
 			return nil, nil, err
 		}
 	}
-	model := loaded.Model
-	solution, err := solve.Solve(ctx, model, threads)
-	if err == nil && solution.Status != lp.Failed {
-		solution.Message = diagnose.Describe(model, &lp.Change{}, model, &solution.Answer)
-	}
+	solution, err := solve.Solve(ctx, loaded.Model, threads)
 	return solution, nil, err
 }
 

@@ -1,94 +1,104 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
-	"strings"
+	"slices"
 
 	"lpscreen/internal/diagnose"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sensitivity"
 )
 
-// DefaultExplainRows is how many lines of each list an explanation shows, unless told otherwise.
-const DefaultExplainRows = 12
+const (
+	// DefaultExplainRows is how many lines of each list an explanation shows, unless told otherwise.
+	DefaultExplainRows = 6
+	// pricedColumns is the largest number of added columns that get a table of prices each, unless all is asked for.
+	pricedColumns = 2
+)
 
-// branchMeaning says in a few words what settled a candidate.
-func branchMeaning(branch sensitivity.Branch) string {
-	switch branch {
-	case sensitivity.DualFeasible:
-		return "the base's prices settle it"
-	case sensitivity.DualShift:
-		return "other prices prove that the plan stays optimal"
-	case sensitivity.PrimalFeasible:
-		return "the base's plan satisfies it and stays optimal"
-	case sensitivity.PrimalShift:
-		return "the same activities stay optimal, at other levels"
-	case sensitivity.Pivot:
-		return "simplex pivots from the base's vertex"
-	case sensitivity.WarmStart:
-		return "solved again, starting from the base's solve"
-	case sensitivity.ColdStart:
-		return "solved from scratch"
-	default:
-		return ""
-	}
+// Explained is the reasons for one result, with the study that it belongs to.
+type Explained struct {
+	*sensitivity.Explanation
+	Heading Heading // of which the warnings, the watched keys and the cases count
+	// Cases holds the candidate's result under each case that has an optimum. It is nil without cases.
+	Cases []sensitivity.Result
+	// Rows is the most lines in each list of the text. Zero shows all.
+	Rows int
+	// Terminal keeps the warnings out of the text, since standard error has just shown them.
+	Terminal bool
 }
 
 // explainer writes an explanation for a terminal.
 type explainer struct {
-	*sensitivity.Explanation
-	limit int
-	text  strings.Builder
+	*Explained
+	prose
 }
 
-// WriteExplanation tells a planner why a candidate got its result, with at most
-// limit lines in each list. A limit of zero shows all.
-func WriteExplanation(w io.Writer, explanation *sensitivity.Explanation, limit int) error {
-	e := &explainer{Explanation: explanation, limit: limit}
-	if limit == 0 {
-		e.limit = math.MaxInt
-	}
-	e.verdict()
-	e.steps()
-	for _, prices := range e.Prices {
-		e.prices(prices)
-	}
-	e.moves()
-	e.conflict()
-	_, err := io.WriteString(w, e.text.String())
+// WriteText tells a planner why a candidate got its result.
+func (x *Explained) WriteText(w io.Writer) error {
+	_, err := io.WriteString(w, x.text(!x.Terminal))
 	return err
 }
 
-func (e *explainer) line(format string, arguments ...any) {
-	e.text.WriteString(Printable(fmt.Sprintf(format, arguments...)) + "\n")
+func (x *Explained) text(withWarnings bool) string {
+	e := &explainer{x, prose{limit: x.Rows}}
+	if warnings := x.Heading.allWarnings(); withWarnings && len(warnings) > 0 {
+		for _, warning := range warnings {
+			e.line("Warning: %s", warning)
+		}
+		e.line("")
+	}
+	e.cases()
+	e.verdict()
+	e.edits()
+	e.watched()
+	if e.Diagnosis != nil {
+		e.diagnosis(e.Diagnosis)
+	} else {
+		e.additions()
+		e.moves()
+	}
+	e.steps()
+	return e.out.String()
 }
 
-func (e *explainer) section(format string, arguments ...any) {
-	e.text.WriteString("\n")
-	e.line(format, arguments...)
+func (e *explainer) cases() {
+	v := e.acrossCases()
+	if v == nil {
+		return
+	}
+	if math.IsNaN(v.Mean) {
+		e.line("%s lacks an answer under some case.", e.Result.Candidate)
+	} else {
+		e.line("The gain of %s over %s: worst %s, weighted mean %s, best %s.",
+			e.Result.Candidate, counted(len(e.Cases), "case"), gainText(v.Worst), gainText(v.Mean), gainText(v.Best))
+	}
+	shares, keys := newGatherer(&e.Heading).shares, e.Heading.shownWatched()
+	e.list(len(e.Cases), func(k int) []string {
+		r := &e.Cases[k]
+		gained := string(r.Status)
+		if r.Status == lp.Optimal {
+			gained = signed(gain(r, e.Maximize))
+		}
+		row := []string{r.Case, share(shares[k]), gained, filled(r.Objective, Number), filled(r.Activity, readable), filled(r.BreakEvenCost, readable)}
+		for item := range keys {
+			row = append(row, readingText(r.Watched, item))
+		}
+		return row
+	}, append([]string{"case", ">weight", ">gain", ">objective", ">level", ">break-even"}, rightAligned(keys)...)...)
+	e.section("Under the case %s (--case chooses another):", e.Result.Case)
 }
 
-// list writes the first lines of a list under the given titles.
-func (e *explainer) list(length int, row func(k int) []string, titles ...string) {
-	grid := NewGrid(titles...)
-	for k := range min(length, e.limit) {
-		grid.Add(row(k)...)
+// acrossCases is nil without cases.
+func (x *Explained) acrossCases() (v *verdict) {
+	g := newGatherer(&x.Heading)
+	for k := range x.Cases {
+		v = g.add(&x.Cases[k])
 	}
-	for line := range strings.Lines(grid.String()) {
-		e.text.WriteString("  " + line)
-	}
-	if length > e.limit {
-		e.line("  … and %s more (--top 0 shows all)", Count(length-e.limit))
-	}
-}
-
-func (e *explainer) costName() string {
-	if e.Maximize {
-		return "profit"
-	}
-	return "cost"
+	return v
 }
 
 func (e *explainer) verdict() {
@@ -114,9 +124,9 @@ func (e *explainer) verdict() {
 		e.line("Its level in the new plan is %s.", readable(r.Activity.Value))
 	}
 	if breakEven := r.BreakEvenCost; breakEven.Valid && math.IsInf(breakEven.Value, 0) {
-		e.line("No %s would make it pay.", e.costName())
+		e.line("No %s would make it pay.", costName(e.Maximize))
 	} else if breakEven.Valid {
-		e.line("It breaks even at a %s of %s.", e.costName(), readable(breakEven.Value))
+		e.line("It breaks even at a %s of %s.", costName(e.Maximize), readable(breakEven.Value))
 	}
 }
 
@@ -131,17 +141,97 @@ func (e *explainer) steps() {
 	}
 }
 
+func (e *explainer) edits() {
+	if len(e.Edits) == 0 {
+		return
+	}
+	e.section("What it changes")
+	e.list(len(e.Edits), func(k int) []string {
+		edit := e.Edits[k]
+		what := map[sensitivity.EditKind]string{
+			sensitivity.CostEdit: costName(e.Maximize), sensitivity.RHSEdit: "right-hand side", sensitivity.LowerEdit: "lower bound",
+			sensitivity.UpperEdit: "upper bound", sensitivity.CoefficientEdit: "coefficient in " + edit.Row,
+		}[edit.Kind]
+		return []string{cmp.Or(edit.Column, edit.Row), what, Number(edit.Before), Number(edit.After)}
+	}, "name", "what", ">before", ">after")
+}
+
+// watched lists the values that change first.
+func (e *explainer) watched() {
+	readings := e.Result.Watched
+	if len(readings) == 0 {
+		return
+	}
+	var changed, same []int
+	for k, reading := range readings {
+		if reading.Change() != 0 {
+			changed = append(changed, k)
+		} else {
+			same = append(same, k)
+		}
+	}
+	order := slices.Concat(changed, same)
+	e.section("Watched values")
+	e.list(len(order), func(k int) []string {
+		reading := readings[order[k]]
+		return []string{e.Heading.Watched[order[k]], readable(reading.Base), readable(reading.Value), signed(reading.Change())}
+	}, "value", ">base", ">now", ">change")
+}
+
+// additions describes the added columns and rows.
+func (e *explainer) additions() {
+	if len(e.Prices) <= pricedColumns || e.Rows == 0 {
+		for _, prices := range e.Prices {
+			e.prices(prices)
+		}
+	} else {
+		e.bundle()
+	}
+	if len(e.AddedRows) == 0 {
+		return
+	}
+	limit := func(bound float64) string {
+		return filled(sensitivity.Optional[float64]{Value: bound, Valid: lp.Finite(bound)}, readable)
+	}
+	e.section("The rows that it adds, by their price")
+	e.list(len(e.AddedRows), func(k int) []string {
+		row := e.AddedRows[k]
+		return []string{row.Row, limit(row.Lower), filled(row.Activity, readable), limit(row.Upper), filled(row.Price, readable)}
+	}, "row", ">at least", ">activity", ">at most", ">new price")
+}
+
 // prices shows worth and not charges, so that positive is good in either sense.
 func (e *explainer) prices(p sensitivity.ColumnPrices) {
 	e.section("What one unit of %s is worth, at the base's prices", p.Column)
 	e.list(len(p.Rows), func(k int) []string {
 		row := p.Rows[k]
+		if row.Added {
+			return []string{row.Row + " (new)", readable(row.Coefficient), "", "", "", filled(row.NewPrice, readable)}
+		}
 		worth := favourable(-row.Charge, e.Maximize)
 		return []string{row.Row, readable(row.Coefficient), readable(row.Price), signed(worth), leaning(worth), filled(row.NewPrice, readable)}
 	}, "row", ">coefficient", ">price", ">worth", "counts", ">new price")
 	own, net := favourable(p.Cost, e.Maximize), favourable(p.ReducedCost, e.Maximize)
 	e.line("  Its %s of %s is worth %s and the rows %s, together %s (its reduced cost is %s).",
-		e.costName(), readable(p.Cost), signed(own), signed(net-own), signed(net), readable(p.ReducedCost))
+		costName(e.Maximize), readable(p.Cost), signed(own), signed(net-own), signed(net), readable(p.ReducedCost))
+}
+
+// bundle gives each of many columns one line, the highest level first.
+func (e *explainer) bundle() {
+	columns := slices.Clone(e.Prices)
+	slices.SortStableFunc(columns, func(a, b sensitivity.ColumnPrices) int {
+		return cmp.Compare(tieValue(math.Abs(b.Level.Value)), tieValue(math.Abs(a.Level.Value)))
+	})
+	e.section("The columns that it adds, with what one unit is worth at the base's prices")
+	e.list(len(columns), func(k int) []string {
+		p := columns[k]
+		return []string{p.Column, filled(p.Level, readable), readable(p.Cost), signed(favourable(p.ReducedCost, e.Maximize))}
+	}, "column", ">level", ">"+costName(e.Maximize), ">worth")
+}
+
+// inBundle reports whether a move is that of a column which bundle lists.
+func (e *explainer) inBundle(move diagnose.Move) bool {
+	return move.Added && len(e.Prices) > pricedColumns && e.Rows > 0
 }
 
 func leaning(advantage float64) string {
@@ -172,7 +262,7 @@ func (e *explainer) moves() {
 	for _, falling := range []bool{true, false} {
 		var moves []diagnose.Move
 		for _, move := range e.Moves {
-			if falling == (move.After < move.Before) {
+			if falling == (move.After < move.Before) && !e.inBundle(move) {
 				moves = append(moves, move)
 			}
 		}
@@ -189,56 +279,4 @@ func (e *explainer) moves() {
 			return []string{name(move), readable(move.Before), readable(move.After), signed(move.After - move.Before)}
 		}, "activity", ">before", ">after", ">change")
 	}
-}
-
-func kindAndSide(w diagnose.Weight) (kind, side string) {
-	kind, side = "column", "lower"
-	if w.Row {
-		kind = "row"
-	}
-	if w.Upper {
-		side = "upper"
-	}
-	return kind, side
-}
-
-func (e *explainer) conflict() {
-	if len(e.Conflict) == 0 {
-		return
-	}
-	e.section("Limits that cannot all hold, by their weight in the proof")
-	e.list(len(e.Conflict), func(k int) []string {
-		w := e.Conflict[k]
-		kind, side := kindAndSide(w)
-		return []string{w.Name, kind, side, readable(w.Bound), fmt.Sprintf("%.1f%%", 100*w.Share)}
-	}, "name", "kind", "side", ">limit", ">weight")
-}
-
-// WriteExplanationJSON writes the result fields and all lists as one JSON object.
-func WriteExplanationJSON(w io.Writer, e *sensitivity.Explanation) error {
-	cells := cellsOf(&e.Result)
-	line := appendObject(nil, append(fieldNames[:], "maximize", "base_objective"),
-		append(cells[:], truth(e.Maximize), number(e.BaseObjective)))
-	line = appendArray(line, "steps", len(e.Steps), func(line []byte, k int) []byte { return appendJSONText(line, stepSentence(e.Steps[k])) })
-	line = appendArray(line, "prices", len(e.Prices), func(line []byte, k int) []byte {
-		p := e.Prices[k]
-		line = appendObject(line, []string{"column", "cost", "reduced_cost"}, []cell{words(p.Column), number(p.Cost), number(p.ReducedCost)})
-		return appendArray(line, "rows", len(p.Rows), func(line []byte, k int) []byte {
-			r := p.Rows[k]
-			return appendObject(line, []string{"row", "coefficient", "price", "charge", "new_price"},
-				[]cell{words(r.Row), number(r.Coefficient), number(r.Price), number(r.Charge), optional(r.NewPrice)})
-		})
-	})
-	line = appendArray(line, "moves", len(e.Moves), func(line []byte, k int) []byte {
-		m := e.Moves[k]
-		return appendObject(line, []string{"column", "before", "after", "added"}, []cell{words(m.Column), number(m.Before), number(m.After), truth(m.Added)})
-	})
-	line = appendArray(line, "conflict", len(e.Conflict), func(line []byte, k int) []byte {
-		c := e.Conflict[k]
-		kind, side := kindAndSide(c)
-		return appendObject(line, []string{"name", "kind", "side", "limit", "weight"},
-			[]cell{words(c.Name), words(kind), words(side), number(c.Bound), number(c.Share)})
-	})
-	_, err := w.Write(append(line, '\n'))
-	return err
 }

@@ -103,7 +103,7 @@ func (p *page) changeCard(o outcome) *card {
 		}
 		cells = append(cells, figureCell("Level", v.activity.String()), p.breakEvenCell(v.breakEven))
 		for k, key := range p.heading.Watched[:min(len(p.heading.Watched), pageWatched)] {
-			cells = append(cells, figureCell(key, v.readingText(k)))
+			cells = append(cells, figureCell(key, readingText(v.lead.Watched, k)))
 		}
 		c.add(cells...)
 	}

@@ -1,10 +1,12 @@
 package report
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"strings"
 
+	"lpscreen/internal/diagnose"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/solve"
 )
@@ -16,6 +18,22 @@ type Solved struct {
 	Seconds  float64
 	// Values also lists each column and row of an optimal solution.
 	Values bool
+
+	diagnosis *diagnose.Diagnosis
+}
+
+// Diagnose finds out why a model is infeasible or unbounded, and gives the solution that message.
+func (s *Solved) Diagnose(ctx context.Context) (err error) {
+	switch none := new(lp.Change); s.Solution.Status {
+	case lp.Infeasible:
+		if s.diagnosis, err = diagnose.Diagnose(ctx, s.Model, none, s.Model, s.Solution.Y); err == nil {
+			s.Solution.Message = s.diagnosis.String()
+		}
+	case lp.Unbounded:
+		s.Solution.Message = diagnose.Describe(s.Model, none, s.Model, &s.Solution.Answer)
+	case lp.Optimal, lp.Failed, lp.Invalid:
+	}
+	return err
 }
 
 // valueList is the columns or the rows of an optimal solution.
@@ -27,7 +45,7 @@ type valueList struct {
 	places         []lp.Place
 }
 
-func (s Solved) valueLists() []valueList {
+func (s *Solved) valueLists() []valueList {
 	if !s.Values || s.Solution.Status != lp.Optimal {
 		return nil
 	}
@@ -39,7 +57,7 @@ func (s Solved) valueLists() []valueList {
 }
 
 // WriteText writes the outcome for people.
-func (s Solved) WriteText(w io.Writer) error {
+func (s *Solved) WriteText(w io.Writer) error {
 	var text strings.Builder
 	line := func(label, value string) { fmt.Fprintf(&text, "%-11s %s\n", label, Printable(value)) }
 	m, solution := s.Model, s.Solution
@@ -52,7 +70,11 @@ func (s Solved) WriteText(w io.Writer) error {
 	}
 	line("iterations", Count(solution.Iterations))
 	line("seconds", fmt.Sprintf("%.3f", s.Seconds))
-	if solution.Message != "" {
+	if s.diagnosis != nil {
+		sections := prose{}
+		sections.diagnosis(s.diagnosis)
+		text.WriteString(sections.out.String())
+	} else if solution.Message != "" {
 		line("message", solution.Message)
 	}
 	for _, list := range s.valueLists() {
@@ -67,7 +89,7 @@ func (s Solved) WriteText(w io.Writer) error {
 }
 
 // WriteJSON writes the outcome as one JSON object.
-func (s Solved) WriteJSON(w io.Writer) error {
+func (s *Solved) WriteJSON(w io.Writer) error {
 	m, solution := s.Model, s.Solution
 	optimal, answered := solution.Status == lp.Optimal, solution.Status != lp.Failed
 	line := appendObject(nil, []string{
@@ -80,9 +102,9 @@ func (s Solved) WriteJSON(w io.Writer) error {
 		number(s.Seconds), words(solution.Message), words(m.Name), truth(m.Maximize),
 		whole(m.Rows()), whole(m.Cols()), whole(len(m.A.Value)),
 	})
-	line = appendArray(line, "warnings", len(m.Warnings), func(line []byte, k int) []byte {
-		return appendJSONText(line, m.Warnings[k])
-	})
+	if line = appendTexts(line, "warnings", m.Warnings); s.diagnosis != nil {
+		line = appendDiagnosis(line, s.diagnosis)
+	}
 	for _, list := range s.valueLists() {
 		line = appendArray(line, list.key, len(list.names), func(line []byte, k int) []byte {
 			return appendObject(line, list.fields, []cell{

@@ -7,6 +7,28 @@ import (
 	"lpscreen/internal/sensitivity"
 )
 
+// branchMeaning says in a few words what settled a candidate.
+func branchMeaning(branch sensitivity.Branch) string {
+	switch branch {
+	case sensitivity.DualFeasible:
+		return "the base's prices settle it"
+	case sensitivity.DualShift:
+		return "other prices prove that the plan stays optimal"
+	case sensitivity.PrimalFeasible:
+		return "the base's plan satisfies it and stays optimal"
+	case sensitivity.PrimalShift:
+		return "the same activities stay optimal, at other levels"
+	case sensitivity.Pivot:
+		return "simplex pivots from the base's vertex"
+	case sensitivity.WarmStart:
+		return "solved again, starting from the base's solve"
+	case sensitivity.ColdStart:
+		return "solved from scratch"
+	default:
+		return ""
+	}
+}
+
 // stepSentence says what one step of the procedure tried and found.
 func stepSentence(step sensitivity.Step) string {
 	switch step.Kind {

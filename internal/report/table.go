@@ -113,7 +113,7 @@ func (t *table) resultGrid(rows []digestRow) *Grid {
 		r := &row.lead
 		line := append([]string{Count(row.rank), shorten(r.Candidate, nameLimit), string(row.Status)}, cells(row.verdict)...)
 		for k := range keys {
-			line = append(line, row.readingText(k))
+			line = append(line, readingText(row.lead.Watched, k))
 		}
 		if !t.heading.hasCases() {
 			line = append(line, string(r.Branch), Count(r.Iterations), filled(r.Pivots, Count), filled(r.ColdIterations, Count))

@@ -231,11 +231,11 @@ func (v *verdict) extremeCases() (worst, best string) {
 }
 
 // readingText writes watched value k with its change, as in "42 (+3)".
-func (v *verdict) readingText(k int) string {
-	if k >= len(v.lead.Watched) {
+func readingText(readings []sensitivity.Reading, k int) string {
+	if k >= len(readings) {
 		return ""
 	}
-	reading := v.lead.Watched[k]
+	reading := readings[k]
 	if reading.Change() == 0 {
 		return readable(reading.Value)
 	}

@@ -55,7 +55,7 @@ func NewBase(ctx context.Context, model *lp.Model, options BaseOptions) (*Base, 
 		return nil, err
 	}
 	if solution.Status != lp.Optimal {
-		return nil, &NoOptimumError{solution.Status, cmp.Or(solution.Message, diagnose.Describe(model, &lp.Change{}, model, &solution.Answer))}
+		return nil, &NoOptimumError{solution.Status, cmp.Or(solution.Message, diagnose.DescribeBase(ctx, model, &solution.Answer))}
 	}
 	b := assemble(model, solution, form, path, options.Threads)
 	if options.Vertex {
