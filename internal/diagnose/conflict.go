@@ -61,21 +61,49 @@ func findConflict(ctx context.Context, m *lp.Model, ray []float64) (conflict []t
 		return conflict, true
 	}
 	s := newSystem(m)
-	if found := s.smallVertex(ctx, conflict); found != nil {
-		conflict, irreducible = found, true
+	// A search among all limits does not depend on the ray, but one among the ray's is quicker.
+	for _, sides := range [...][]side{finiteSides(m), sidesOf(conflict)} {
+		within(ctx, func(ctx context.Context) {
+			if found := s.smallVertex(ctx, sides, conflict); found != nil {
+				conflict, irreducible = found, true
+			}
+		})
+		if irreducible {
+			break
+		}
 	}
 	if len(conflict) <= filteredSize {
-		if filtered, complete := s.filter(ctx, conflict); complete {
-			return filtered, true
-		}
+		within(ctx, func(ctx context.Context) {
+			if filtered, complete := s.filter(ctx, conflict); complete {
+				conflict, irreducible = filtered, true
+			}
+		})
 	}
 	return conflict, irreducible
 }
 
+// finiteSides lists all limits of a model, the rows' first.
+func finiteSides(m *lp.Model) (sides []side) {
+	variables := m.Cols() + m.Rows()
+	for k := range 2 * variables {
+		if s := (side{(m.Cols() + k/2) % variables, k%2 == 1}); lp.Finite(s.bound(m)) {
+			sides = append(sides, s)
+		}
+	}
+	return sides
+}
+
+func sidesOf(terms []term) (sides []side) {
+	for _, t := range terms {
+		sides = append(sides, t.side)
+	}
+	return sides
+}
+
 // smallVertex minimises Σ wₖλₖ, first with equal weights and then with weights near 1/λₖ, which
 // makes the sum count the limits. It returns the smallest support that passes the check, or nil.
-func (s *system) smallVertex(ctx context.Context, known []term) (best []term) {
-	polyhedron, sides := s.polyhedron(known)
+func (s *system) smallVertex(ctx context.Context, sides []side, known []term) (best []term) {
+	polyhedron := s.polyhedron(sides, known)
 	for range searchRounds {
 		vertex, err := simplex.Solve(ctx, polyhedron, nil, nil)
 		if err != nil || vertex.Status != lp.Optimal {
@@ -99,9 +127,9 @@ func (s *system) smallVertex(ctx context.Context, known []term) (best []term) {
 	return best
 }
 
-// polyhedron has a column for each finite limit, the rows' first. Its last row is scaled so
+// polyhedron has a column for each of the given limits. Its last row is scaled so
 // that a known proof, with a largest λ of one, satisfies it.
-func (s *system) polyhedron(known []term) (*lp.Model, []side) {
+func (s *system) polyhedron(sides []side, known []term) *lp.Model {
 	m, n := s.model, s.model.Cols()
 	gain, largest := 0.0, 0.0
 	for _, t := range known {
@@ -114,12 +142,7 @@ func (s *system) polyhedron(known []term) (*lp.Model, []side) {
 	p := &lp.Model{A: sparse.NewMatrix(n + 1), RowLower: make([]float64, n+1)}
 	p.RowLower[n] = 1
 	p.RowUpper = p.RowLower
-	var sides []side
-	for k := range 2 * len(s.size) {
-		limit := side{(n + k/2) % len(s.size), k%2 == 1}
-		if !lp.Finite(limit.bound(m)) {
-			continue
-		}
+	for _, limit := range sides {
 		factor := limit.sign() * s.unit(limit)
 		if limit.variable < n {
 			p.A.Push(int32(limit.variable), limit.sign())
@@ -133,9 +156,8 @@ func (s *system) polyhedron(known []term) (*lp.Model, []side) {
 			p.A.Push(int32(n), h)
 		}
 		endColumn(p, 1, 0, math.Inf(1))
-		sides = append(sides, limit)
 	}
-	return p, sides
+	return p
 }
 
 func endColumn(m *lp.Model, cost, lower, upper float64) {

@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	// stageTime bounds each of the three searches of Diagnose.
+	// stageTime bounds each of the five searches of Diagnose.
 	stageTime = 5 * time.Second
 	// searchRounds is the number of vertices among which the smallest conflict is chosen.
 	searchRounds = 3
@@ -51,12 +51,11 @@ type Diagnosis struct {
 }
 
 // Diagnose looks into an infeasible model, which is the base with a change made, given its
-// Farkas ray. It takes at most three times stageTime. The error is that of the context.
+// Farkas ray. The error is that of the context.
 func Diagnose(ctx context.Context, base *lp.Model, change *lp.Change, changed *lp.Model, ray []float64) (*Diagnosis, error) {
 	p, d := newProblem(base, change, changed), &Diagnosis{}
-	var conflict []term
-	within(ctx, func(ctx context.Context) { conflict, d.Irreducible = findConflict(ctx, changed, ray) })
-	d.Conflict = p.limits(conflict)
+	conflict, irreducible := findConflict(ctx, changed, ray)
+	d.Conflict, d.Irreducible = p.limits(conflict), irreducible
 	within(ctx, func(ctx context.Context) { d.Relaxation = p.leastRelaxation(ctx) })
 	within(ctx, func(ctx context.Context) { d.Alternatives = p.alternatives(ctx, d.Conflict) })
 	return d, ctx.Err()

@@ -45,13 +45,7 @@ func (r Relaxation) String() string {
 // leastRelaxation minimises Σ |move of a limit| / |limit| over the limits that are not
 // zero. That always has a solution, since x = 0 satisfies all the others.
 func (p *problem) leastRelaxation(ctx context.Context) []Relaxation {
-	var elastic []side
-	for k := range 2 * (p.model.Cols() + p.model.Rows()) {
-		if s := (side{k / 2, k%2 == 1}); s.bound(p.model) != 0 && lp.Finite(s.bound(p.model)) {
-			elastic = append(elastic, s)
-		}
-	}
-	return p.relax(ctx, elastic)
+	return p.relax(ctx, slices.DeleteFunc(finiteSides(p.model), func(s side) bool { return s.bound(p.model) == 0 }))
 }
 
 // alternatives tries the first telling limits of a conflict, each as the only one to give way.
