@@ -8,9 +8,6 @@ import (
 	"lpscreen/internal/watch"
 )
 
-// MaxCases is the most cases that a study may have.
-const MaxCases = 1000
-
 // Case is one state of the world: a named change, which may be empty of edits. Its Weight is
 // its part in the mean. A case of weight zero counts only for the worst and the best gain.
 type Case = lp.Change

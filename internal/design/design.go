@@ -48,9 +48,7 @@ func (s Source) Resolve(ctx context.Context, model *lp.Model, options candidates
 		return study, nil, err
 	}
 	found := text.Findings{File: s.Cases.Name}
-	if len(changes) > cases.MaxCases {
-		found.Problem(0, fmt.Sprintf("there are %d cases, and a study has at most %d", len(changes), cases.MaxCases))
-	} else if values := len(changes) * len(study.Watch); values > MaxValuesOfCandidate {
+	if values := len(changes) * len(study.Watch); values > MaxValuesOfCandidate {
 		found.Problem(0, fmt.Sprintf("%d cases with %d watched values each make %d values for each candidate, and the limit is %d",
 			len(changes), len(study.Watch), values, MaxValuesOfCandidate))
 	}
