@@ -24,6 +24,8 @@ type dial struct {
 	indices []int32
 	weights []float64
 	floor   float64 // the rounding that the base's plan leaves in the sum, even where its terms are zero
+	// lower and upper are the bounds of a watched level or activity, and otherwise zero.
+	lower, upper float64
 }
 
 // sum is a value with the total size of its terms, to which its rounding is proportional.
@@ -41,13 +43,17 @@ func NewGauge(list List, model *lp.Model, plan *lp.Answer) *Gauge {
 	for k, item := range list {
 		d := &g.dials[k]
 		switch item.Kind {
-		case Column, Price:
-			d.price, d.indices, d.weights = item.Kind == Price, []int32{item.Index}, one
+		case Column:
+			d.indices, d.weights = []int32{item.Index}, one
+			d.lower, d.upper = model.Bounds(int(item.Index))
+		case Price:
+			d.price, d.indices, d.weights = true, []int32{item.Index}, one
 		case Row:
 			if rows == nil {
 				rows = model.A.Transpose()
 			}
 			d.indices, d.weights = rows.Column(int(item.Index))
+			d.lower, d.upper = model.Bounds(model.Cols() + int(item.Index))
 			g.byRow[item.Index] = k
 		case Measure:
 			for _, term := range item.Terms {
@@ -55,7 +61,7 @@ func NewGauge(list List, model *lp.Model, plan *lp.Answer) *Gauge {
 			}
 		}
 		d.floor = d.sum(&lp.Answer{X: levelFloors, Y: priceFloors}).size
-		value := d.clean(d.sum(plan), 0)
+		value := d.clean(d.sum(plan), 0, d.lower, d.upper)
 		g.base[k] = sensitivity.Reading{Value: value, Base: value}
 	}
 	return g
@@ -68,23 +74,26 @@ func (g *Gauge) Unchanged() []sensitivity.Reading { return g.base }
 // They must not be modified.
 func (g *Gauge) Read(change *lp.Change, answer *lp.Answer) []sensitivity.Reading {
 	readings := make([]sensitivity.Reading, len(g.dials))
-	// Until the last loop, Value and Base hold the value and the size of the change's own terms.
-	g.visitEdits(change, answer.X, func(k int, term float64) {
-		readings[k].Value += term
-		readings[k].Base += math.Abs(term)
-	})
+	sums := make([]sum, len(g.dials))
+	for k := range g.dials {
+		sums[k] = g.dials[k].sum(answer)
+	}
+	g.addEdits(sums, change, answer.X)
 	for k := range g.dials {
 		d, base := &g.dials[k], g.base[k].Base
-		s := d.sum(answer)
-		s.value, s.size = s.value+readings[k].Value, s.size+readings[k].Base
-		readings[k] = sensitivity.Reading{Value: d.clean(s, base), Base: base}
+		readings[k] = sensitivity.Reading{Value: d.clean(sums[k], base, 0, d.lower, d.upper), Base: base}
+	}
+	for _, rhs := range change.RHS {
+		if k, ok := g.byRow[rhs.Index]; ok {
+			readings[k].Value = g.dials[k].clean(sums[k], readings[k].Base, rhs.Value, readings[k].Value)
+		}
 	}
 	return readings
 }
 
-// visitEdits gives the terms that a change adds to the activities of watched rows: those of
+// addEdits adds the terms that a change brings to the activities of watched rows: those of
 // its new columns, and the differences that its new coefficients make.
-func (g *Gauge) visitEdits(change *lp.Change, levels []float64, visit func(position int, term float64)) {
+func (g *Gauge) addEdits(sums []sum, change *lp.Change, levels []float64) {
 	if len(g.byRow) == 0 {
 		return
 	}
@@ -92,7 +101,7 @@ func (g *Gauge) visitEdits(change *lp.Change, levels []float64, visit func(posit
 	for j := range change.Columns {
 		for _, entry := range change.Columns[j].Entries {
 			if k, ok := g.byRow[entry.Index]; ok {
-				visit(k, entry.Value*levels[columns+j])
+				sums[k].add(entry.Value * levels[columns+j])
 			}
 		}
 	}
@@ -106,7 +115,7 @@ func (g *Gauge) visitEdits(change *lp.Change, levels []float64, visit func(posit
 		if int(edit.Column) < columns {
 			step = g.model.Step(edit)
 		}
-		visit(k, step*levels[edit.Column])
+		sums[k].add(step * levels[edit.Column])
 	}
 }
 
@@ -121,14 +130,13 @@ func (d *dial) sum(answer *lp.Answer) (s sum) {
 	return s
 }
 
-// clean returns the value of a sum, or else the base's value or zero if only rounding parts it from that.
-func (d *dial) clean(s sum, base float64) float64 {
-	switch noise := d.floor + termNoise*s.size; {
-	case math.Abs(s.value-base) <= noise:
-		return base
-	case math.Abs(s.value) <= noise:
-		return 0
-	default:
-		return s.value
+// clean returns the first of the exact values that only rounding parts from the sum, or else the sum itself.
+func (d *dial) clean(s sum, exact ...float64) float64 {
+	noise := d.floor + termNoise*s.size
+	for _, value := range exact {
+		if math.Abs(s.value-value) <= noise {
+			return value
+		}
 	}
+	return s.value
 }

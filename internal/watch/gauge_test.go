@@ -65,7 +65,10 @@ func balance(unit float64) *lp.Model {
 		a.Push(0, value)
 		a.EndColumn()
 	}
-	return &lp.Model{A: a, Cost: make([]float64, 3), RowLower: []float64{0}}
+	return &lp.Model{
+		A: a, Cost: make([]float64, 3), ColLower: make([]float64, 3), ColUpper: slices.Repeat([]float64{200 / unit}, 3),
+		RowLower: []float64{0}, RowUpper: []float64{0},
+	}
 }
 
 func TestRoundingIsNoChangeInAnyUnit(t *testing.T) {
@@ -79,6 +82,10 @@ func TestRoundingIsNoChangeInAnyUnit(t *testing.T) {
 			if got.Change() != 0 || k%2 == 1 && got.Value != 0 {
 				t.Errorf("unit %g, item %d: noise shows in %+v", unit, k, got)
 			}
+		}
+		moved := &lp.Change{RHS: []lp.Entry{{Index: 0, Value: 0.1}}}
+		if got := gauge.Read(moved, at(200-3e-14, 0, 199.9)); got[0].Value != model.ColUpper[0] || got[3].Value != 0.1 {
+			t.Errorf("unit %g: a bound is just missed in %+v", unit, got)
 		}
 		if got := gauge.Read(&lp.Change{}, at(100-1e-8, 1e-8, 100)); got[0].Change() >= 0 || got[1].Change() <= 0 {
 			t.Errorf("unit %g: a small move is lost in %+v", unit, got)
