@@ -10,6 +10,7 @@ import (
 
 	"lpscreen/internal/basefile"
 	"lpscreen/internal/cli"
+	"lpscreen/internal/input/text"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/report"
 	"lpscreen/internal/sensitivity"
@@ -135,6 +136,9 @@ func saveBase(to *destination, base *sensitivity.Base) error {
 		return err
 	}
 	if to.final != "" {
+		if info, err := to.file.Stat(); err == nil && info.Size() > text.MaxFileBytes {
+			return cli.BadInputf("it takes %d bytes, and no file above %d GiB can be read", info.Size(), text.MaxFileBytes>>30)
+		}
 		if err := to.file.Sync(); err != nil {
 			return err
 		}

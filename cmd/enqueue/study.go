@@ -130,4 +130,3 @@ func readWatchFile(cmd *cobra.Command, path string) ([]string, error) {
 	}
 	return design.WatchLines(cmd.Context(), file)
 }
-
