@@ -13,10 +13,11 @@ ALTER TABLE lpscreen.schedule
 -- holds that product. Tasks number them case by case, so that a task needs one solved case.
 -- result.position numbers them candidate by candidate, which is the order of the output.
 ALTER TABLE lpscreen.batch
-    ADD warnings     text[] NOT NULL DEFAULT '{}', -- of its files; those of the model are in base
-    ADD cases        integer NOT NULL DEFAULT 0,   -- those with an optimum
-    ADD study        bytea,                        -- resolved against the base
-    ADD watched_keys text[] NOT NULL DEFAULT '{}';
+    ADD warnings          text[] NOT NULL DEFAULT '{}', -- of its files; those of the model are in base
+    ADD cases             integer NOT NULL DEFAULT 0,   -- those with an optimum
+    ADD study_fingerprint bytea,                        -- NULL without watched values and cases
+    ADD watch_list        bytea,
+    ADD watched_keys      text[] NOT NULL DEFAULT '{}';
 
 -- The solve of each case without any candidate. A batch that has watched values and no
 -- cases has one row, with the number 0 and no name.
@@ -26,6 +27,7 @@ CREATE TABLE lpscreen.batch_case (
     position  integer NOT NULL, -- in the file of cases
     number    smallint,         -- counts the cases that have an optimum, from 1
     name      text,
+    change    bytea,
     weight    float8 NOT NULL,
     share     float8,           -- the weight, scaled to a sum of 1 over the cases that have an optimum
     status    text NOT NULL,
@@ -35,7 +37,7 @@ CREATE TABLE lpscreen.batch_case (
     UNIQUE (batch_id, number)
 );
 
--- The solved case, in the two pieces of a base.
+-- The solved case, in the two pieces of a base. A case that changes nothing has none.
 CREATE TABLE lpscreen.case_outline_part (
     case_id bigint NOT NULL REFERENCES lpscreen.batch_case ON DELETE CASCADE,
     part    integer NOT NULL,
@@ -54,6 +56,12 @@ ALTER TABLE lpscreen.result
     ADD watched     float8[], -- in the order of batch.watched_keys
     DROP CONSTRAINT result_pkey,
     ADD PRIMARY KEY (batch_id, candidate, case_number);
+
+-- Gains are ranked at single precision, as in the table and the page. Beyond it, equal results
+-- differ by rounding, which must not decide their order.
+DROP INDEX lpscreen.result_rank;
+CREATE INDEX result_rank ON lpscreen.result
+    (batch_id, (CASE WHEN abs(gain) BETWEEN 1e-37 AND 1e38 THEN gain::real::float8 ELSE gain END) DESC NULLS LAST, fault, position);
 
 CREATE OR REPLACE VIEW lpscreen.results AS
 SELECT b.name AS batch, m.name AS base, m.version AS base_version,
@@ -78,11 +86,12 @@ SELECT b.name AS batch, m.name AS base, m.version AS base_version,
 FROM lpscreen.batch b
 JOIN lpscreen.base m ON m.id = b.base_id
 CROSS JOIN LATERAL (
-    SELECT row_number() OVER (ORDER BY gain DESC NULLS LAST, fault, position ROWS UNBOUNDED PRECEDING) AS rank,
+    SELECT row_number() OVER (ORDER BY rounded DESC NULLS LAST, fault, position ROWS UNBOUNDED PRECEDING) AS rank,
            candidate, gain, status, branch, objective, objective_change, activity, reduced_cost,
            break_even_cost, message, case_number
-    FROM (SELECT * FROM lpscreen.result WHERE batch_id = b.id
-          ORDER BY gain DESC NULLS LAST, fault, position LIMIT b.candidates) best_first
+    FROM (SELECT *, CASE WHEN abs(gain) BETWEEN 1e-37 AND 1e38 THEN gain::real::float8 ELSE gain END AS rounded
+          FROM lpscreen.result WHERE batch_id = b.id
+          ORDER BY rounded DESC NULLS LAST, fault, position LIMIT b.candidates) best_first
 ) r;
 COMMENT ON COLUMN lpscreen.ranking."case" IS 'With cases, each result is ranked apart. lpscreen.case_ranking ranks the candidates.';
 
@@ -157,7 +166,9 @@ SELECT b.name AS batch, m.name AS base, m.version AS base_version,
 FROM lpscreen.batch b
 JOIN lpscreen.base m ON m.id = b.base_id
 CROSS JOIN LATERAL (
-    SELECT row_number() OVER (ORDER BY mean_gain DESC NULLS LAST, status = 'invalid', position) AS rank, *
+    SELECT row_number() OVER (
+        ORDER BY CASE WHEN abs(mean_gain) BETWEEN 1e-37 AND 1e38 THEN mean_gain::real::float8 ELSE mean_gain END DESC NULLS LAST,
+                 status = 'invalid', position) AS rank, *
     FROM (
         SELECT candidate, position, worst_gain, best_gain, worst_case, best_case,
                coalesce(fault, CASE mean WHEN '-Infinity' THEN 'infeasible' WHEN 'Infinity' THEN 'unbounded' ELSE 'optimal' END) AS status,

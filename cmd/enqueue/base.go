@@ -30,8 +30,9 @@ func baseAddCommand() *cobra.Command {
 		Use:   "add NAME MODEL",
 		Short: "Solve a model and store it as a base",
 		Long: `Solve MODEL, and store it with its solution as the next version of the base NAME.
-If the newest version has the same content, nothing changes. Batches keep the
-version that they were submitted against.`,
+A base saved by 'enqueue solve --save' is stored without a solve. If the newest
+version has the same content, nothing changes. Batches keep the version that they
+were submitted against.`,
 		Example: "  enqueue base add plan plan.mps\n  enqueue base add plan - < plan.lp.gz",
 		Args:    expect("NAME", "MODEL"),
 	}
@@ -59,20 +60,20 @@ version that they were submitted against.`,
 	})
 }
 
-// addBase solves the model only if it differs from the newest version.
+// addBase solves the model only if it is not saved, and differs from the newest version.
 func addBase(cmd *cobra.Command, s *store.Store, name, path string, threads int) (info store.BaseInfo, added bool, err error) {
 	if err := store.CheckName("base", name); err != nil {
 		return info, false, err
 	}
-	model, err := readModel(cmd, path)
+	loaded, err := loadModel(cmd, path)
 	if err != nil {
 		return info, false, err
 	}
-	if info, same, err := s.FindCurrent(cmd.Context(), name, model); same || err != nil {
+	if info, same, err := s.FindCurrent(cmd.Context(), name, loaded.Model); same || err != nil {
 		return info, false, err
 	}
 	defer newProgress(cmd, "solving the base", 0).close()
-	base, err := sensitivity.NewBase(cmd.Context(), model, sensitivity.BaseOptions{Threads: threads, Vertex: true, Path: true})
+	base, err := loaded.base(cmd.Context(), sensitivity.BaseOptions{Threads: threads, Vertex: true, Path: true})
 	if err != nil {
 		return info, false, err
 	}

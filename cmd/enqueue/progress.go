@@ -24,6 +24,7 @@ const (
 // progress draws a bar on standard error, if that is a terminal. The zero value draws nothing.
 type progress struct {
 	done  atomic.Int64
+	label atomic.Pointer[string]
 	erase func()
 }
 
@@ -31,6 +32,7 @@ type progress struct {
 // asks for whole lines instead, terminal or not, for a program that shows them.
 func newProgress(cmd *cobra.Command, label string, total int) *progress {
 	p := &progress{}
+	p.say(label)
 	var show func(line string)
 	out := cmd.ErrOrStderr()
 	if terminal, ok := out.(*os.File); os.Getenv("LPSCREEN_PROGRESS") == "lines" {
@@ -46,7 +48,7 @@ func newProgress(cmd *cobra.Command, label string, total int) *progress {
 	}
 	stop := make(chan struct{})
 	var drawing sync.WaitGroup
-	drawing.Go(func() { p.draw(show, label, total, stop) })
+	drawing.Go(func() { p.draw(show, total, stop) })
 	p.erase = sync.OnceFunc(func() {
 		close(stop)
 		drawing.Wait()
@@ -56,6 +58,9 @@ func newProgress(cmd *cobra.Command, label string, total int) *progress {
 
 func (p *progress) set(done int) { p.done.Store(int64(done)) }
 
+// say replaces the label. Any goroutine may call it.
+func (p *progress) say(label string) { p.label.Store(&label) }
+
 // close erases the bar. It may be called again.
 func (p *progress) close() {
 	if p.erase != nil {
@@ -63,7 +68,7 @@ func (p *progress) close() {
 	}
 }
 
-func (p *progress) draw(show func(line string), label string, total int, stop <-chan struct{}) {
+func (p *progress) draw(show func(line string), total int, stop <-chan struct{}) {
 	started, ticker := time.Now(), time.NewTicker(redrawInterval)
 	defer ticker.Stop()
 	for before := -1; ; {
@@ -78,7 +83,7 @@ func (p *progress) draw(show func(line string), label string, total int, stop <-
 		if before < 0 {
 			before = done
 		}
-		show(progressLine(label, done, total, done-before, time.Since(started)))
+		show(progressLine(*p.label.Load(), done, total, done-before, time.Since(started)))
 	}
 }
 

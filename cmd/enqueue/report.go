@@ -37,7 +37,7 @@ answers were found. Without servers, use screen --report.`,
 		heading := batchHeading(batch)
 		heading.Costs = storedCosts(cmd.Context(), s, batch)
 		page.start(heading)
-		if err := s.Results(cmd.Context(), batch.ID, store.InFileOrder, 0, page.Write); err != nil {
+		if err := s.Results(cmd.Context(), batch, store.InFileOrder, 0, page.Write); err != nil {
 			return err
 		}
 		return page.finish()

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -16,6 +17,7 @@ func resultsCommand() *cobra.Command {
 		Short: "Show the results of a batch",
 		Long:  "Show the results that a batch has so far. The SQL view lpscreen.results has the same rows.",
 		Example: `  enqueue results spring --top 10
+  enqueue results spring --worst
   enqueue results spring --format csv > spring.csv
   enqueue results spring -o spring.xlsx`,
 	}
@@ -25,12 +27,14 @@ func resultsCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		// A table sums up all results. The other formats can take the best from the index.
+		// The best of a batch can come from the index, unless the format sums up all results.
 		order, limit := store.InFileOrder, 0
-		if output.top > 0 && options.Format != report.Table {
+		if output.top > 0 && !output.worst && batch.Cases == 0 && (options.Format == report.CSV || options.Format == report.JSONL) {
 			order, limit, output.top = store.BestFirst, output.top, 0
 		}
-		results, err := output.open(cmd, batchHeading(batch))
+		heading := batchHeading(batch)
+		warn(cmd, heading.Warnings...)
+		results, err := output.open(cmd, heading)
 		if err != nil {
 			return err
 		}
@@ -38,7 +42,7 @@ func resultsCommand() *cobra.Command {
 		if batch.State != store.Done {
 			warn(cmd, fmt.Sprintf("batch %s is %s, with %s results", batch.Name, batch.State, share(batch)))
 		}
-		if err := s.Results(cmd.Context(), batch.ID, order, limit, results.Write); err != nil {
+		if err := s.Results(cmd.Context(), batch, order, limit, results.Write); err != nil {
 			return err
 		}
 		if limit > 0 {
@@ -51,6 +55,7 @@ func resultsCommand() *cobra.Command {
 func batchHeading(b store.Batch) report.Heading {
 	return report.Heading{
 		Batch: b.Name, Base: fmt.Sprintf("%s version %d", b.Base.Name, b.Base.Version), Method: b.Options.Method,
-		Maximize: b.Base.Maximize, BaseObjective: b.Base.Objective, Candidates: b.Candidates, Warnings: b.Base.Warnings,
+		Maximize: b.Base.Maximize, BaseObjective: b.Base.Objective, Candidates: b.PerCase, Date: b.SubmittedAt,
+		Warnings: slices.Concat(b.Base.Warnings, b.Warnings), Watched: b.Watched, Cases: b.Outcomes,
 	}
 }

@@ -137,7 +137,7 @@ func scheduleRunCommand() *cobra.Command {
 		return start.start(cmd, s, func() (store.Batch, error) {
 			batch, err := jobs.RunSchedule(cmd.Context(), s, schedule)
 			if err == nil {
-				tellStored(cmd, batch)
+				tellStored(cmd, batch, nil)
 			}
 			return batch, err
 		})

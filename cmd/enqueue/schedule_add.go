@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"lpscreen/internal/cli"
+	"lpscreen/internal/design"
 	"lpscreen/internal/input/candidates"
 	"lpscreen/internal/input/text"
 	"lpscreen/internal/jobs"
@@ -20,6 +21,7 @@ import (
 type scheduleFlags struct {
 	batch    batchFlags
 	schedule store.Schedule
+	study    design.Source
 }
 
 func scheduleAddCommand() *cobra.Command {
@@ -28,7 +30,8 @@ func scheduleAddCommand() *cobra.Command {
 		Use:   "add NAME [CANDIDATES]",
 		Short: "Add a schedule",
 		Long: `Add a schedule. Each tick submits a batch against the newest version of the base.
-The file CANDIDATES is stored as it is now; a table or view is read afresh each time.
+Files are stored as they are now; a table or view is read afresh each time. Names,
+patterns and relative values are resolved at each tick.
 
 Ticks that pass while no worker is alive make one catch-up batch. A time that a clock
 change skips fires at the change, and one that it repeats fires once.`,
@@ -64,6 +67,9 @@ func (f *scheduleFlags) run(cmd *cobra.Command, s *store.Store, arguments []stri
 	if err != nil {
 		return err
 	}
+	if err := f.readStudy(cmd, base.Model); err != nil {
+		return err
+	}
 	if f.batch.table != "" {
 		err = f.addWithTable(cmd, s, base.Model)
 	} else {
@@ -73,6 +79,16 @@ func (f *scheduleFlags) run(cmd *cobra.Command, s *store.Store, arguments []stri
 		return err
 	}
 	return tellNextTick(cmd, s, *schedule)
+}
+
+// readStudy checks the study against the base as it is today.
+func (f *scheduleFlags) readStudy(cmd *cobra.Command, model *lp.Model) (err error) {
+	if f.study, err = f.batch.study.source(cmd); err != nil || f.study.IsZero() {
+		return err
+	}
+	_, warnings, err := f.study.Resolve(cmd.Context(), model, f.schedule.Input)
+	warn(cmd, warnings...)
+	return err
 }
 
 // addWithTable only warns of faulty rows: they may be mended by the first tick.
@@ -92,7 +108,7 @@ func (f *scheduleFlags) addWithTable(cmd *cobra.Command, s *store.Store, model *
 	} else if err := candidates.Close(); err != nil {
 		return err
 	}
-	return s.AddSchedule(cmd.Context(), f.schedule, nil)
+	return s.AddSchedule(cmd.Context(), f.schedule, f.study, nil)
 }
 
 // addWithFile checks and stores one and the same copy, as a pipe can be read only once.
@@ -118,5 +134,5 @@ func (f *scheduleFlags) addWithFile(cmd *cobra.Command, s *store.Store, model *l
 		return err
 	}
 	f.schedule.Source = filepath.Base(name)
-	return s.AddSchedule(cmd.Context(), f.schedule, io.MultiReader(copied, file))
+	return s.AddSchedule(cmd.Context(), f.schedule, f.study, io.MultiReader(copied, file))
 }

@@ -142,6 +142,9 @@ func outcome(batches ...store.Batch) error {
 		if batch.State == store.Cancelled {
 			return fmt.Errorf("batch %s was cancelled at %s; 'enqueue retry' runs the rest", batch.Name, share(batch))
 		}
+		if batch.FailedCases > 0 {
+			return cli.WithStatus(cli.ExitUnanswered, fmt.Errorf("the solve of %d of the cases of batch %s failed", batch.FailedCases, batch.Name))
+		}
 		unanswered += batch.Failed + batch.Invalid
 	}
 	return cli.Unanswered(unanswered)
@@ -166,6 +169,7 @@ type batchStatus struct {
 	SubmittedAt time.Time          `json:"submitted_at"`
 	StartedAt   *time.Time         `json:"started_at"`
 	FinishedAt  *time.Time         `json:"finished_at"`
+	Cases       int                `json:"cases"`
 	Rate        float64            `json:"rate"`
 	SecondsLeft *float64           `json:"seconds_left"`
 	Workers     int                `json:"workers"`
@@ -178,7 +182,7 @@ func describeBatch(ctx context.Context, s *store.Store, b store.Batch, crew stor
 	status := batchStatus{
 		Batch: b.Name, Base: b.Base.Name, BaseVersion: b.Base.Version, State: b.State,
 		Candidates: b.Candidates, Done: b.Done, Failed: b.Failed, Invalid: b.Invalid, Method: b.Options.Method, Priority: b.Priority,
-		SubmittedAt: b.SubmittedAt, StartedAt: b.StartedAt, FinishedAt: b.FinishedAt, Rate: rate, Workers: crew.Workers,
+		SubmittedAt: b.SubmittedAt, StartedAt: b.StartedAt, FinishedAt: b.FinishedAt, Cases: b.Cases, Rate: rate, Workers: crew.Workers,
 	}
 	if b.State.Open() && rate > 0 && crew.Workers > 0 {
 		status.SecondsLeft = new(float64(b.Candidates-b.Done) / rate)
@@ -266,6 +270,9 @@ func showBatch(cmd *cobra.Command, s *store.Store, b store.Batch, asJSON jsonFla
 		}
 	}
 	add("base", fmt.Sprintf("%s version %d", b.Base.Name, b.Base.Version))
+	if b.Cases > 0 {
+		add("candidates", batchSize(b))
+	}
 	add("method", string(b.Options.Method))
 	add("priority", string(b.Priority))
 	add("submitted", clock(&b.SubmittedAt))

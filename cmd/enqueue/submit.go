@@ -3,6 +3,8 @@ package main
 import (
 	"errors"
 	"fmt"
+	"runtime"
+	"slices"
 
 	"github.com/redis/go-redis/v9"
 	"github.com/spf13/cobra"
@@ -19,6 +21,7 @@ import (
 type batchFlags struct {
 	method          methodFlags
 	input           inputFlags
+	study           studyFlags
 	table, priority string
 	chunk           int
 }
@@ -26,6 +29,7 @@ type batchFlags struct {
 func (f *batchFlags) register(cmd *cobra.Command) {
 	f.method.register(cmd)
 	f.input.register(cmd)
+	f.study.register(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.table, "from-table", "", "read the candidates from this Postgres `TABLE` or view, in the long layout")
 	flags.StringVar(&f.priority, "priority", string(store.Normal), "high, normal or low: a batch passes all of a lower priority")
@@ -123,9 +127,12 @@ func submitCommand() *cobra.Command {
 
 The batch is stored whole or not at all. Submitting the same content under the same
 name again changes nothing, so a script may repeat a submit that was cut off. If
-Redis is down or full, the batch is still stored and still runs.`,
+Redis is down or full, the batch is still stored and still runs.
+
+Cases are solved here, once, and stored for the workers.`,
 		Example: `  enqueue submit plan candidates.csv --name spring --wait
   enqueue submit plan scenarios.jsonl --method hybrid --priority high
+  enqueue submit plan offers.csv --cases prices.csv --watch row:CO2
   enqueue submit plan --from-table sales.offers --time-limit 1m`,
 		Args: nameAndFile("BASE"),
 	}
@@ -140,17 +147,29 @@ Redis is down or full, the batch is still stored and still runs.`,
 		if err != nil {
 			return err
 		}
-		request := jobs.Request{Name: name, Base: arguments[0], Settings: settings}
-		request.Read = func(model *lp.Model) (*candidates.List, error) {
+		request := jobs.Request{
+			Name: name, Base: arguments[0], Settings: settings, DefaultMethod: !cmd.Flags().Changed("method"),
+			Input: flags.input.Options, Threads: runtime.GOMAXPROCS(0),
+		}
+		if request.Study, err = flags.study.source(cmd); err != nil {
+			return err
+		}
+		var printed []string
+		request.Read = func(model *lp.Model) (list *candidates.List, err error) {
 			if flags.table != "" {
-				return flags.readTable(cmd, s, model)
+				list, err = flags.readTable(cmd, s, model)
+			} else {
+				list, err = flags.input.readCandidates(cmd, arguments[1], model)
 			}
-			return flags.input.readCandidates(cmd, arguments[1], model)
+			if err == nil {
+				printed = list.Warnings()
+			}
+			return list, err
 		}
 		return start.start(cmd, s, func() (store.Batch, error) {
 			batch, added, err := jobs.Submit(cmd.Context(), s, request)
 			if added {
-				tellStored(cmd, batch)
+				tellStored(cmd, batch, printed)
 			} else if err == nil {
 				tell(cmd, "batch %s was submitted before with the same content, and is %s", batch.Name, batch.State)
 			}
@@ -159,7 +178,21 @@ Redis is down or full, the batch is still stored and still runs.`,
 	})
 }
 
-func tellStored(cmd *cobra.Command, batch store.Batch) {
-	warn(cmd, batch.Base.Warnings...)
-	tell(cmd, "stored a batch of %s against base %s version %d", report.Count(batch.Candidates), batch.Base.Name, batch.Base.Version)
+// tellStored announces a batch, with those of its warnings that are not printed yet.
+func tellStored(cmd *cobra.Command, batch store.Batch, printed []string) {
+	heading := batchHeading(batch)
+	warn(cmd, slices.DeleteFunc(heading.Warnings, func(warning string) bool { return slices.Contains(printed, warning) })...)
+	warn(cmd, heading.CaseWarnings()...)
+	tell(cmd, "stored a batch of %s against base %s version %d", batchSize(batch), batch.Base.Name, batch.Base.Version)
+}
+
+func batchSize(batch store.Batch) string {
+	switch batch.Cases {
+	case 0:
+		return report.Count(batch.PerCase)
+	case 1:
+		return report.Count(batch.PerCase) + " under 1 case"
+	default:
+		return report.Count(batch.PerCase) + " under " + report.Count(batch.Cases) + " cases"
+	}
 }

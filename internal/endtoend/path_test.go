@@ -39,7 +39,8 @@ func TestEveryMethodAndLayoutGivesWhatScreenGives(t *testing.T) {
 	s.worker()
 	invalid := s.file("invalid.csv", "candidate,cost,row,value\ngood,20,OVEN,1\n=1+1,20,OVN,1\n<b>'\";--,x,OVEN,1\n")
 	for batch, arguments := range map[string][]string{
-		"interior":  {exampleCandidates, "--break-even", "--compare-cold"},
+		"interior":  {exampleCandidates, "--method", "interior", "--break-even", "--compare-cold"},
+		"auto":      {"../../examples/scenarios.csv"},
 		"paper":     {"../../examples/candidates.xlsx", "--method", "paper", "--delta", "0.1"},
 		"cold":      {"../../examples/candidates.jsonl", "--method", "cold"},
 		"hybrid":    {exampleCandidates, "--method", "hybrid", "--break-even"},
@@ -84,6 +85,8 @@ func TestATableGivesWhatItsFileGives(t *testing.T) {
 		CREATE VIEW writing AS SELECT 'c' || nextval('counter') AS candidate, 1 AS cost, 'OVEN' AS "row", 1 AS value`)
 	s.enqueue("submit", "bakery", "--from-table", "writing").exits(2).says("read-only transaction")
 	s.enqueue("submit", "bakery", "--from-table", "what_if; DROP TABLE what_if").exits(2)
+	s.exec(`CREATE VIEW misspelt AS SELECT * FROM (VALUES ('a', 1, 'OVEN', 1), ('b', 1, 'OVN', 1)) v (candidate, cost, "row", value)`)
+	s.enqueue("submit", "bakery", "--from-table", "misspelt").exits(2).says("row 2")
 	s.enqueue("submit", "bakery", "--from-table", "absent").exits(2).says(`no table or view named "absent"`)
 	s.want(`SELECT (count(*), to_regclass('what_if')) FROM lpscreen.batches`, "(2,what_if)")
 }

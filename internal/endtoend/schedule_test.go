@@ -113,9 +113,7 @@ func TestAUselessBatchDisplacesNoGoodOne(t *testing.T) {
 	s := newSite(t)
 	s.enqueue("schedule", "add", "daily", exampleCandidates, "--base", "bakery", "--cron", farOff, "--keep", "1", "--skip-invalid").exits(0)
 	s.worker()
-	run := func(status int) string {
-		return strings.TrimSpace(s.enqueue("schedule", "run", "daily", "--wait").exits(status).stdout.String())
-	}
+	run := func(status int) string { return s.runSchedule("daily", status) }
 	const history = `SELECT string_agg(batch, ' ' ORDER BY submitted_at) FROM lpscreen.batches`
 	good := run(0)
 	s.enqueue("base", "add", "bakery", s.file("renamed.lp", "max\n 3 x\nst\n STOVE: x <= 5\nend\n")).exits(0)

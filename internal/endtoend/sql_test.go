@@ -19,6 +19,8 @@ var documented = map[string]string{
 	"The bottlenecks of the base":   `^LABOUR at_upper 24.00\n`,
 	"Candidates without an optimum": `^bought_in_rolls unbounded .*bought_in_rolls\n$`,
 	"Candidates without a result":   `^0\n$`,
+	"The best across cases":         `^1 dearer (.*\n){6}7 contract -Infinity -Infinity -11\d\d.* short\n$`,
+	"Watched values":                `^as planned price:LABOUR 24.00 .*\nnew line .*\nshort .*\n$`,
 	"Did the night go well?":        `^0 0 0 \d\n$`,
 }
 
@@ -40,6 +42,8 @@ func TestTheSQLOfTheDocs(t *testing.T) {
 	s := newSite(t)
 	s.worker()
 	s.submit("spring", exampleCandidates, "--break-even", "--compare-cold", "--wait")
+	file, flags := s.study()
+	s.submit("study", file, append(flags, "--wait")...)
 	blocks := sqlOfTheDocs(t)
 	// Roles belong to the server, which other runs of this test share.
 	role := "reader_" + strings.ToLower(rand.Text())
@@ -71,5 +75,5 @@ func TestTheSQLOfTheDocs(t *testing.T) {
 		OR relkind = 'v' AND obj_description(oid, 'pg_class') IS NULL)`, "0")
 
 	s.enqueue("submit", "bakery", "--from-table", "offers", "--wait").exits(0)
-	s.want(`SELECT array_agg(round(gain)) FROM lpscreen.candidate_history WHERE candidate = 'focaccia'`, "{96,96}")
+	s.want(`SELECT array_agg(round(gain)) FROM lpscreen.candidate_history WHERE candidate = 'focaccia' AND "case" IS NULL`, "{96,96}")
 }

@@ -5,38 +5,39 @@ import (
 	"slices"
 	"sync"
 
+	"lpscreen/internal/cases"
 	"lpscreen/internal/sensitivity"
 	"lpscreen/internal/store"
 )
 
-// baseCache keeps the bases that were used last, up to a number of bytes. The very last
+// baseCache keeps the bases and solved cases that were used last, up to a number of bytes. The very last
 // stays even if it is larger, and one that a task still uses lives until that task ends.
 type baseCache struct {
 	limit int64
 	slots int // bounds the idle screeners of a base
-	load  func(store.BaseKey) (*sensitivity.Base, error)
+	load  func(store.SolveKey) (*cases.Solved, error)
 
 	mutex   sync.Mutex
 	entries []*cachedBase // the least recently used first
 }
 
 type cachedBase struct {
-	key    store.BaseKey
+	key    store.SolveKey
 	bytes  int64 // under the cache's mutex; zero while loading
 	loaded chan struct{}
-	base   *sensitivity.Base
+	solved *cases.Solved
 	err    error
 	// idle holds screeners, whose work space is worth keeping between tasks.
 	idle chan *screener
 }
 
 type screener struct {
-	*sensitivity.Screener
+	*cases.Screener
 	options sensitivity.Options
 }
 
 // get returns a base, which is fetched once however many tasks ask for it.
-func (c *baseCache) get(ctx context.Context, key store.BaseKey) (*cachedBase, error) {
+func (c *baseCache) get(ctx context.Context, key store.SolveKey) (*cachedBase, error) {
 	entry := c.touch(key)
 	select {
 	case <-entry.loaded:
@@ -46,7 +47,7 @@ func (c *baseCache) get(ctx context.Context, key store.BaseKey) (*cachedBase, er
 	}
 }
 
-func (c *baseCache) touch(key store.BaseKey) *cachedBase {
+func (c *baseCache) touch(key store.SolveKey) *cachedBase {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	var entry *cachedBase
@@ -67,14 +68,14 @@ func (c *baseCache) touch(key store.BaseKey) *cachedBase {
 
 func (c *baseCache) fill(entry *cachedBase) {
 	defer close(entry.loaded)
-	entry.base, entry.err = c.load(entry.key)
+	entry.solved, entry.err = c.load(entry.key)
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	if entry.err != nil {
 		c.entries = slices.DeleteFunc(c.entries, func(e *cachedBase) bool { return e == entry })
 		return
 	}
-	entry.bytes = entry.base.Bytes()
+	entry.bytes = entry.solved.Base.Bytes()
 	for len(c.entries) > 1 && c.total() > c.limit {
 		c.entries = slices.Delete(c.entries, 0, 1)
 	}
@@ -102,7 +103,7 @@ func (e *cachedBase) screener(options sensitivity.Options) *screener {
 		}
 	default:
 	}
-	return &screener{e.base.NewScreener(options), options}
+	return &screener{e.solved.NewScreener(options), options}
 }
 
 func (e *cachedBase) keep(s *screener) {

@@ -6,6 +6,8 @@ import "time"
 const (
 	// storeWork is about what a candidate costs on its way through Postgres.
 	storeWork = 5 * time.Microsecond
+	// watchedWork is the same for one watched value.
+	watchedWork = 100 * time.Nanosecond
 	// minTaskWork is well above the cost of claiming and ending a task. A batch too small to give
 	// each slot two such tasks is cut down to leastTaskWork, since its estimate may be far too low.
 	minTaskWork   = 35 * time.Millisecond

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"runtime"
 	"time"
 
 	"lpscreen/internal/input/candidates"
@@ -28,21 +29,25 @@ func RunSchedule(ctx context.Context, s *store.Store, schedule store.Schedule) (
 	if err != nil {
 		return store.Batch{}, err
 	}
-	batch, err := submitTick(ctx, s, tick)
+	batch, err := submitTick(ctx, s, tick, runtime.GOMAXPROCS(0))
 	if err != nil && ctx.Err() == nil {
 		return batch, errors.Join(err, s.FailTick(ctx, tick, err))
 	}
 	return batch, err
 }
 
-// submitTick reads the candidates of a schedule afresh, and stores their batch.
-func submitTick(ctx context.Context, s *store.Store, tick *store.Tick) (store.Batch, error) {
+// submitTick reads the candidates and the study of a schedule afresh, and stores their batch.
+func submitTick(ctx context.Context, s *store.Store, tick *store.Tick, threads int) (store.Batch, error) {
 	schedule := tick.Schedule
 	if zone, err := time.LoadLocation(schedule.TimeZone); err == nil {
 		tick.DueAt = tick.DueAt.In(zone) // for the name of the batch
 	}
+	study, err := s.ScheduleStudy(ctx, schedule)
+	if err != nil {
+		return store.Batch{}, err
+	}
 	batch, _, err := Submit(ctx, s, Request{
-		Base: schedule.Base, Settings: schedule.Settings, tick: tick,
+		Base: schedule.Base, Settings: schedule.Settings, Study: study, Input: schedule.Input, Threads: threads, tick: tick,
 		Read: func(model *lp.Model) (*candidates.List, error) {
 			if schedule.FromTable {
 				return s.ReadTable(ctx, schedule.Source, model, schedule.Input)

@@ -8,6 +8,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"lpscreen/internal/input/text"
+	"lpscreen/internal/sensitivity"
 	"lpscreen/internal/store"
 )
 
@@ -84,9 +85,10 @@ func (s *scheduler) runTick(tick *store.Tick) {
 	var batch store.Batch
 	err := fmt.Errorf("%d workers died or stalled while they read the candidates", tickAttempts)
 	if tick.Attempts <= tickAttempts {
-		batch, err = submitTick(ctx, w.store, tick)
+		batch, err = submitTick(ctx, w.store, tick, 1)
 	}
 	_, badInput := errors.AsType[*text.Error](err)
+	_, noOptimum := errors.AsType[*sensitivity.NoOptimumError](err)
 	switch {
 	case err == nil:
 		log.Info("the schedule made a batch", "batch", batch.Name, "candidates", batch.Candidates)
@@ -96,7 +98,7 @@ func (s *scheduler) runTick(tick *store.Tick) {
 	case ctx.Err() != nil || errors.Is(err, store.ErrLeaseLost) || store.Fatal(err):
 		log.Debug("left a tick", "reason", err)
 		err = w.persist(w.finishing, func(ctx context.Context) error { return w.store.ReleaseTick(ctx, tick) })
-	case badInput || store.Lasting(err) || tick.Attempts >= tickAttempts:
+	case badInput || noOptimum || store.Lasting(err) || tick.Attempts >= tickAttempts:
 		log.Error("the tick failed", "error", err)
 		w.stats.update(func(s *Stats) { s.FailedTicks++ })
 		cause := err

@@ -40,7 +40,7 @@ func (r *taskRun) supervise(ctx context.Context, base *cachedBase, candidates []
 	interval := r.worker.config.Lease / savesPerLease
 	ticker := time.NewTicker(interval)
 	defer ticker.Stop()
-	grace := hangGrace + hangSolves*base.base.ExpectedWork(&lp.Change{}, sensitivity.Options{Method: sensitivity.Cold})
+	grace := hangGrace + hangSolves*base.solved.Base.ExpectedWork(&lp.Change{}, sensitivity.Options{Method: sensitivity.Cold})
 	// Time stuck is counted in ticks, so that a process that was frozen blames no candidate.
 	var stuck time.Duration
 	for saved, over := 0, false; ; {

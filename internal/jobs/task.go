@@ -116,7 +116,7 @@ func (r *taskRun) screenRun(ctx context.Context, candidates []store.Candidate) e
 			return err
 		}
 	}
-	base, err := r.worker.cache.get(ctx, r.task.Base)
+	base, err := r.worker.cache.get(ctx, r.task.SolveKey())
 	if errors.Is(err, store.ErrUnreadableBase) {
 		return r.fail(candidates, err.Error())
 	} else if err != nil {

@@ -15,6 +15,7 @@ import (
 	"github.com/redis/go-redis/v9"
 	"golang.org/x/sync/semaphore"
 
+	"lpscreen/internal/cases"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sensitivity"
 	"lpscreen/internal/store"
@@ -237,16 +238,27 @@ func (w *Worker) try(ctx context.Context, timeout time.Duration, call func(conte
 	return err
 }
 
-func (w *Worker) loadBase(key store.BaseKey) (base *sensitivity.Base, err error) {
+// loadBase fills the cache. A study that screens against the base itself shares the cached one.
+func (w *Worker) loadBase(key store.SolveKey) (solved *cases.Solved, err error) {
+	fetched := true
 	err = w.persist(w.working, func(ctx context.Context) (err error) {
-		base, err = w.store.LoadBase(ctx, key.ID)
+		solved, err = loadSolve(ctx, w.store, key, func() (*sensitivity.Base, error) {
+			if fetched = key == key.OfBase(); fetched {
+				return w.store.LoadBase(ctx, key.Base)
+			}
+			plain, err := w.cache.get(ctx, key.OfBase())
+			if err != nil {
+				return nil, err
+			}
+			return plain.solved.Base, nil
+		})
 		return err
 	})
-	if err == nil {
-		w.log.Info("loaded a base", "id", key.ID, "bytes", base.Bytes())
+	if err == nil && fetched {
+		w.log.Info("loaded a base", "id", key.Base, "case", solved.Name, "bytes", solved.Base.Bytes())
 		w.stats.update(func(s *Stats) { s.BaseLoads++ })
 	}
-	return base, err
+	return solved, err
 }
 
 func (w *Worker) newLease() store.Lease {

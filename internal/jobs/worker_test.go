@@ -6,6 +6,7 @@ import (
 	"testing"
 	"time"
 
+	"lpscreen/internal/cases"
 	"lpscreen/internal/lp/lptest"
 	"lpscreen/internal/sensitivity"
 	"lpscreen/internal/store"
@@ -25,14 +26,14 @@ func TestTheCacheLoadsOnceAndKeepsToItsBytes(t *testing.T) {
 	must(t, err)
 	var loaded string
 	errLoad := errors.New("no such base")
-	cache := baseCache{limit: 2 * base.Bytes(), load: func(key store.BaseKey) (*sensitivity.Base, error) {
+	cache := baseCache{limit: 2 * base.Bytes(), load: func(key store.SolveKey) (*cases.Solved, error) {
 		if loaded += key.Fingerprint; key.Fingerprint == "x" {
 			return nil, errLoad
 		}
-		return base, nil
+		return &cases.Solved{Base: base}, nil
 	}}
 	get := func(name rune) {
-		if _, err := cache.get(t.Context(), store.BaseKey{Fingerprint: string(name)}); errors.Is(err, errLoad) != (name == 'x') {
+		if _, err := cache.get(t.Context(), store.SolveKey{Fingerprint: string(name)}); errors.Is(err, errLoad) != (name == 'x') {
 			t.Errorf("%c gives %v", name, err)
 		}
 	}

@@ -28,6 +28,12 @@ func (a array) word(w uint32) array { return binary.BigEndian.AppendUint32(a, w)
 
 func (a array) null() array { return a.word(math.MaxUint32) }
 
+func (a array) integer(n int) array { return a.word(4).word(uint32(n)) }
+
+func (a array) float(x float64) array {
+	return binary.BigEndian.AppendUint64(a.word(8), math.Float64bits(x))
+}
+
 // column is one field of a list of results, as an array. If the field is empty in all of
 // them it is nil: unnest pads with NULLs, and the server is spared reading them.
 type column func(results []sensitivity.Result) []byte
@@ -61,13 +67,11 @@ func unpack[T float64 | int | bool](field func(*result) sensitivity.Optional[T])
 }
 
 func floatColumn(field func(*result) optFloat) column {
-	return optionalColumn(pgtype.Float8OID, func(a array, x float64) array {
-		return binary.BigEndian.AppendUint64(a.word(8), math.Float64bits(x))
-	}, unpack(field))
+	return optionalColumn(pgtype.Float8OID, array.float, unpack(field))
 }
 
 func intColumn(field func(*result) optInt) column {
-	return optionalColumn(pgtype.Int4OID, func(a array, n int) array { return a.word(4).word(uint32(n)) }, unpack(field))
+	return optionalColumn(pgtype.Int4OID, array.integer, unpack(field))
 }
 
 func boolColumn(field func(*result) sensitivity.Optional[bool]) column {
@@ -87,4 +91,31 @@ func textColumn(field func(*result) string) column {
 		text := field(r)
 		return text, text != ""
 	})
+}
+
+// watchedArrays returns the watched values of all results in one array, and for each result
+// where its own start and end. All three are nil if there are none.
+func watchedArrays(results []sensitivity.Result) [3][]byte {
+	total := 0
+	for k := range results {
+		total += len(results[k].Watched)
+	}
+	if total == 0 {
+		return [3][]byte{}
+	}
+	values, starts, ends := newArray(pgtype.Float8OID, total), newArray(pgtype.Int4OID, len(results)), newArray(pgtype.Int4OID, len(results))
+	written := 0
+	for k := range results {
+		readings := results[k].Watched
+		if len(readings) == 0 {
+			starts, ends = starts.null(), ends.null()
+			continue
+		}
+		for _, reading := range readings {
+			values = values.float(reading.Value)
+		}
+		starts, ends = starts.integer(written+1), ends.integer(written+len(readings))
+		written += len(readings)
+	}
+	return [3][]byte{values, starts, ends}
 }

@@ -157,15 +157,19 @@ func copyVariables(ctx context.Context, tx pgx.Tx, id int64, base *sensitivity.B
 
 // LoadBase fetches a stored solve.
 func (s *Store) LoadBase(ctx context.Context, id int64) (*sensitivity.Base, error) {
-	outline, err := s.basePiece(ctx, outlineParts, id)
+	return s.loadPieces(ctx, outlineParts, startParts, id)
+}
+
+func (s *Store) loadPieces(ctx context.Context, outlines, starts partTable, id int64) (*sensitivity.Base, error) {
+	first, err := s.basePiece(ctx, outlines, id)
 	if err != nil {
 		return nil, err
 	}
-	starts, err := s.basePiece(ctx, startParts, id)
+	second, err := s.basePiece(ctx, starts, id)
 	if err != nil {
 		return nil, err
 	}
-	base, err := basefile.Decode(outline, starts)
+	base, err := basefile.Decode(first, second)
 	return base, unreadable(err)
 }
 

@@ -2,10 +2,12 @@ package store
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/jackc/pgx/v5"
 
+	"lpscreen/internal/cases"
 	"lpscreen/internal/sensitivity"
 )
 
@@ -51,11 +53,21 @@ type Batch struct {
 	Options     sensitivity.Options
 	Priority    Priority
 	SubmittedAt time.Time
+	// Warnings tell how its files were read. Those of the model are in Base.
+	Warnings []string
+	Layout
+	FailedCases int
 	Progress
+
+	// Watched holds the keys of the watched values, and Outcomes the solve of each case or, with
+	// only watched values, of the base. Batches leaves both empty.
+	Watched  []string
+	Outcomes []cases.Outcome
+	hasStudy bool
 }
 
-// Progress is the part of a batch that changes. Done counts all results, the failed
-// and invalid ones too.
+// Progress is the part of a batch that changes. Candidates counts each once for every case.
+// Done counts all results, the failed and invalid ones too.
 type Progress struct {
 	State                             State
 	Candidates, Done, Failed, Invalid int
@@ -76,7 +88,7 @@ func optionFields(o *sensitivity.Options) []any {
 // optionValues spells out the defaults, so that equal options are stored alike.
 func optionValues(o sensitivity.Options) []any {
 	if o.Method == "" {
-		o.Method = sensitivity.Interior
+		o.Method = sensitivity.Auto
 	}
 	if o.Delta == 0 {
 		o.Delta = sensitivity.DefaultDelta
@@ -92,21 +104,27 @@ func storedLimit(limit time.Duration) time.Duration {
 	return 0
 }
 
-const selectBatches = `SELECT b.id, b.name, priority, submitted_at, ` + optionColumns + `,
+const selectBatches = `SELECT b.id, b.name, priority, submitted_at, b.warnings, study_fingerprint IS NOT NULL, ` + layoutColumns + `,
+		(SELECT count(*) FROM lpscreen.batch_case WHERE batch_id = b.id AND status = 'failed'), ` + optionColumns + `,
 		(SELECT state FROM lpscreen.batches WHERE batch = b.name), candidates, done, failed, invalid, started_at, finished_at,
 		` + baseColumns + `
 	FROM lpscreen.batch b JOIN lpscreen.base m ON m.id = b.base_id `
 
 func scanBatch(row pgx.CollectableRow) (b Batch, err error) {
-	fields := append([]any{&b.ID, &b.Name, &b.Priority, &b.SubmittedAt}, optionFields(&b.Options)...)
-	err = row.Scan(append(append(fields, b.fields()...), b.Base.fields()...)...)
+	own := []any{&b.ID, &b.Name, &b.Priority, &b.SubmittedAt, &b.Warnings, &b.hasStudy, &b.PerCase, &b.Cases, &b.FailedCases}
+	err = row.Scan(slices.Concat(own, optionFields(&b.Options), b.fields(), b.Base.fields())...)
+	b.Options.BatchSize = b.PerCase
 	return b, err
 }
 
 // Batch describes the batch of that name.
 func (s *Store) Batch(ctx context.Context, name string) (Batch, error) {
 	batch, err := one(ctx, s.pool, scanBatch, selectBatches+`WHERE b.name = $1`, clean(name))
-	return batch, missing(err, "batch", name)
+	if err != nil {
+		return batch, missing(err, "batch", name)
+	}
+	err = s.readStudy(ctx, &batch)
+	return batch, err
 }
 
 // Batches lists all batches, the oldest first.

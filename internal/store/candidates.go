@@ -102,19 +102,24 @@ type Candidate struct {
 	Data []byte
 }
 
-// NextCandidates returns the candidates that a task has next: at least one, and no more
-// than fit a few megabytes.
+// watchedPerRead bounds the watched values of the candidates that are read, and so saved, at once.
+const watchedPerRead = 1 << 20
+
+// NextCandidates returns the candidates that a task has next under one case: at least one,
+// and no more than fit a few megabytes.
 func (s *Store) NextCandidates(ctx context.Context, task *Task) ([]Candidate, error) {
+	first, _ := task.locate(task.First)
+	last := min(first+task.Last-task.First, task.PerCase, first+watchedPerRead/max(1, task.Watched))
 	rows, err := s.pool.Query(ctx, `
 		SELECT names[$2 - first + 1 : $3 - first + 1], changes[$2 - first + 1 : $3 - first + 1]
 		FROM (SELECT * FROM lpscreen.candidate_block WHERE batch_id = $1 AND last >= $2::integer ORDER BY last LIMIT $4) k
-		WHERE first <= $3::integer ORDER BY last`, task.Batch, task.First, task.Last, blocksPerRead)
+		WHERE first <= $3::integer ORDER BY last`, task.Batch, first, last, blocksPerRead)
 	if err != nil {
 		return nil, err
 	}
 	var names []string
 	var changes [][]byte
-	candidates := make([]Candidate, 0, min(task.Last-task.First+1, blocksPerRead*blockCandidates))
+	candidates := make([]Candidate, 0, min(last-first+1, blocksPerRead*blockCandidates))
 	_, err = pgx.ForEachRow(rows, []any{&names, &changes}, func() error {
 		for k, name := range names {
 			candidates = append(candidates, Candidate{name, changes[k]})
@@ -136,8 +141,8 @@ func (s *Store) Candidate(ctx context.Context, batch Batch, name string) (*lp.Ch
 		SELECT (SELECT format FROM lpscreen.batch WHERE id = $1), changes[array_position(names, $2)]
 		FROM lpscreen.candidate_block
 		WHERE batch_id = $1 AND $2 = ANY(names)
-			AND last >= coalesce((SELECT position FROM lpscreen.result WHERE batch_id = $1 AND candidate = $2), 1)
-		ORDER BY last LIMIT 1`, batch.ID, clean(name)).Scan(&format, &data)
+			AND last >= coalesce((SELECT (position - 1) / $3 + 1 FROM lpscreen.result WHERE batch_id = $1 AND candidate = $2 LIMIT 1), 1)
+		ORDER BY last LIMIT 1`, batch.ID, clean(name), batch.stride()).Scan(&format, &data)
 	switch {
 	case errors.Is(err, pgx.ErrNoRows):
 		return nil, Refuse("batch %q has no candidate named %q", batch.Name, name)

@@ -16,17 +16,18 @@ func (s *Store) Cancel(ctx context.Context, batch int64) error {
 const retryRun = 16
 
 // Retry opens a batch again for its failed candidates and for those that a cancellation
-// left, under the time limit in batch.Options. Workers find the tasks at their next sweep.
+// left, under the time limit in batch.Options. Workers find the tasks within a beat.
 func (s *Store) Retry(ctx context.Context, batch Batch) (Batch, error) {
 	err := s.transact(ctx, func(tx pgx.Tx) error {
 		// With the row of the batch locked, no result can be committed.
 		if _, err := one(ctx, tx, pgx.RowTo[int64], `SELECT id FROM lpscreen.batch WHERE id = $1 FOR NO KEY UPDATE`, batch.ID); err != nil {
 			return missing(err, "batch", batch.Name)
 		}
-		// Consecutive positions keep the same distance from their rank.
+		// Positions in results become those in tasks; see Layout. Consecutive ones differ from their rank by a constant.
 		_, err := tx.Exec(ctx, `
 			WITH undone AS (
-				DELETE FROM lpscreen.result WHERE batch_id = $1 AND gain IS NULL AND status = 'failed' RETURNING position
+				DELETE FROM lpscreen.result WHERE batch_id = $1 AND gain IS NULL AND status = 'failed'
+				RETURNING (position - 1) % $4 * $5 + (position - 1) / $4 + 1 AS position
 			), tasks AS (
 				INSERT INTO lpscreen.task (batch_id, first, last)
 				SELECT $1, min(position), max(position)
@@ -36,7 +37,8 @@ func (s *Store) Retry(ctx context.Context, batch Batch) (Batch, error) {
 			UPDATE lpscreen.batch
 			SET done = done - n, failed = failed - n, cancelled_at = NULL, time_limit = $3,
 				finished_at = CASE WHEN n = 0 THEN finished_at END
-			FROM (SELECT count(*) AS n FROM undone) u WHERE id = $1`, batch.ID, retryRun, storedLimit(batch.Options.TimeLimit))
+			FROM (SELECT count(*) AS n FROM undone) u WHERE id = $1`,
+			batch.ID, retryRun, storedLimit(batch.Options.TimeLimit), batch.stride(), batch.PerCase)
 		if err == nil {
 			batch, err = one(ctx, tx, scanBatch, selectBatches+`WHERE b.id = $1`, batch.ID)
 		}

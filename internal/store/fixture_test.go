@@ -95,7 +95,7 @@ func verdicts(task *Task, statuses ...lp.Status) []sensitivity.Result {
 
 func (f *fixture) results(batch Batch, order Order) (results []sensitivity.Result) {
 	f.t.Helper()
-	must(f.t, f.Results(f.t.Context(), batch.ID, order, 0, func(r *sensitivity.Result) error {
+	must(f.t, f.Results(f.t.Context(), batch, order, 0, func(r *sensitivity.Result) error {
 		results = append(results, *r)
 		return nil
 	}))

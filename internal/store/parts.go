@@ -18,9 +18,11 @@ const partBytes = 1 << 20
 type partTable struct{ name, owner string }
 
 var (
-	outlineParts  = partTable{"outline_part", "base_id"}
-	startParts    = partTable{"start_part", "base_id"}
-	scheduleParts = partTable{"schedule_part", "schedule_id"}
+	outlineParts     = partTable{"outline_part", "base_id"}
+	startParts       = partTable{"start_part", "base_id"}
+	caseOutlineParts = partTable{"case_outline_part", "case_id"}
+	caseStartParts   = partTable{"case_start_part", "case_id"}
+	scheduleParts    = partTable{"schedule_part", "schedule_id"}
 )
 
 func (p partTable) write(ctx context.Context, tx pgx.Tx, owner int64, content io.Reader) error {

@@ -59,6 +59,21 @@ func TestTheRankingIsBestFirstInEitherSense(t *testing.T) {
 	}
 }
 
+func TestResultsThatDifferByRoundingKeepTheOrderOfTheInput(t *testing.T) {
+	f := newFixture(t, true)
+	batch := f.add("b", Normal, 5)
+	task := f.take(batch, 5, time.Hour)
+	results := verdicts(task, lp.Optimal, lp.Optimal, lp.Optimal, lp.Optimal, lp.Optimal)
+	for k, change := range []float64{1e-300, 96 - 1e-11, 96 + 1e-11, 96.001, 1e300} {
+		results[k].ObjectiveChange = sensitivity.Some(change)
+	}
+	must(t, f.Save(t.Context(), task, results))
+	f.want(`SELECT string_agg(candidate, ' ' ORDER BY rank) FROM lpscreen.ranking`, "c5 c4 c2 c3 c1")
+	if third := f.results(batch, BestFirst)[2]; third.Candidate != "c2" {
+		t.Errorf("the third is %s", third.Candidate)
+	}
+}
+
 func TestTheTopOfABatchComesFromTheIndex(t *testing.T) {
 	f := newFixture(t, false)
 	f.add("small", Normal, 1)

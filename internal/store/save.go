@@ -30,16 +30,17 @@ const saveResults = `
 	), task AS (
 		SELECT * FROM advanced UNION ALL SELECT * FROM finished
 	), saved AS (
-		INSERT INTO lpscreen.result (batch_id, gain, fault, position, ` + resultColumns + `)
-		SELECT (SELECT batch_id FROM task),
+		INSERT INTO lpscreen.result (batch_id, case_number, gain, fault, position, ` + resultColumns + `, watched)
+		SELECT (SELECT batch_id FROM task), $10::smallint,
 			CASE r.status WHEN 'optimal' THEN $5::float8 * r.objective_change + 0 WHEN 'unbounded' THEN 'Infinity' END,
 			CASE r.status WHEN 'failed' THEN 1 WHEN 'invalid' THEN 2 ELSE 0 END, r.*
-		FROM (SELECT generate_series($2, $2 + $3 - 1),
-			unnest($8::text[]), unnest($9::text[]) AS status, unnest($10::text[]),
-			unnest($11::float8[]), unnest($12::float8[]) AS objective_change, unnest($13::float8[]),
-			unnest($14::float8[]), unnest($15::float8[]),
-			unnest($16::integer[]), unnest($17::integer[]), unnest($18::integer[]), unnest($19::boolean[]),
-			unnest($20::float8[]), unnest($21::float8[]), unnest($22::float8[]), unnest($23::float8[]), unnest($24::text[])
+		FROM (SELECT generate_series($8::integer, $8 + ($3 - 1) * $9::integer, $9),
+			unnest($11::text[]), unnest($12::text[]) AS status, unnest($13::text[]),
+			unnest($14::float8[]), unnest($15::float8[]) AS objective_change, unnest($16::float8[]),
+			unnest($17::float8[]), unnest($18::float8[]),
+			unnest($19::integer[]), unnest($20::integer[]), unnest($21::integer[]), unnest($22::boolean[]),
+			unnest($23::float8[]), unnest($24::float8[]), unnest($25::float8[]), unnest($26::float8[]), unnest($27::text[]),
+			($28::float8[])[unnest($29::integer[]) : unnest($30::integer[])]
 			WHERE EXISTS (SELECT FROM task)) r
 		RETURNING 1
 	)
@@ -77,9 +78,9 @@ var resultArrays = []column{
 	textColumn(func(r *result) string { return r.Message }),
 }
 
-// Save stores the results of the first candidates of a task, and task.Strikes, and
-// advances task.First. The last result ends the task. If it returns ErrLeaseLost,
-// this call has stored nothing. It changes the messages to what the database can hold.
+// Save stores task.Strikes and the results of the first candidates of a task, which must be of
+// one case, and advances task.First. The last result ends the task. If it returns ErrLeaseLost,
+// it has stored nothing. It changes the messages to what the database can hold.
 func (s *Store) Save(ctx context.Context, task *Task, results []sensitivity.Result) error {
 	var failed, invalid int
 	for k := range results {
@@ -99,12 +100,16 @@ func (s *Store) Save(ctx context.Context, task *Task, results []sensitivity.Resu
 	if task.Maximize {
 		gainSign = 1
 	}
+	_, caseNumber := task.locate(task.First)
 	values, formats := [][]byte{strconv.AppendInt(nil, task.Token, 10)}, []int16{pgx.TextFormatCode}
-	for _, n := range []int{task.First, len(results), task.Strikes, gainSign, failed, invalid} {
+	for _, n := range []int{task.First, len(results), task.Strikes, gainSign, failed, invalid, task.resultPosition(task.First), task.stride(), caseNumber} {
 		values, formats = append(values, []byte(strconv.Itoa(n))), append(formats, pgx.TextFormatCode)
 	}
 	for _, encode := range resultArrays {
 		values, formats = append(values, encode(results)), append(formats, pgx.BinaryFormatCode)
+	}
+	for _, watched := range watchedArrays(results) {
+		values, formats = append(values, watched), append(formats, pgx.BinaryFormatCode)
 	}
 	var batch pgconn.Batch
 	batch.ExecParams(requireSchema, nil, nil, nil, nil)

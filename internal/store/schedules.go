@@ -2,11 +2,14 @@ package store
 
 import (
 	"context"
+	"encoding/json"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/jackc/pgx/v5"
 
+	"lpscreen/internal/design"
 	"lpscreen/internal/input/candidates"
 	"lpscreen/internal/sensitivity"
 )
@@ -37,13 +40,13 @@ type Schedule struct {
 }
 
 const scheduleColumns = `name, cron, time_zone, base_name, source, from_table,
-	sheet, skip_invalid, decimal_mark, encoding, profit, priority, chunk, keep, next_at, ` + optionColumns
+	sheet, skip_invalid, decimal_mark, encoding, profit, cost, priority, chunk, keep, next_at, ` + optionColumns
 
 // ownFields follows scheduleColumns, up to the options.
 func (s *Schedule) ownFields() []any {
 	return []any{
 		&s.Name, &s.Cron, &s.TimeZone, &s.Base, &s.Source, &s.FromTable,
-		&s.Input.Sheet, &s.Input.SkipInvalid, &s.Input.Decimal, &s.Input.Encoding, &s.Input.Profit,
+		&s.Input.Sheet, &s.Input.SkipInvalid, &s.Input.Decimal, &s.Input.Encoding, &s.Input.Profit, &s.Input.Cost,
 		&s.Priority, &s.Chunk, &s.Keep, &s.NextAt,
 	}
 }
@@ -65,19 +68,36 @@ func (s *Store) Now(ctx context.Context) (time.Time, error) {
 	return one(ctx, s.pool, pgx.RowTo[time.Time], `SELECT now()`)
 }
 
-// AddSchedule stores a schedule, with the content of its file unless it reads a table.
-func (s *Store) AddSchedule(ctx context.Context, schedule Schedule, file io.Reader) error {
-	schedule.Source, schedule.Input.Sheet = clean(schedule.Source), clean(schedule.Input.Sheet)
-	err := s.transact(ctx, func(tx pgx.Tx) error {
+// studyRecord is the JSON that a schedule keeps its study in.
+type studyRecord struct {
+	Format int `json:"format"`
+	design.Source
+}
+
+const studyRecordFormat = 1
+
+// AddSchedule stores a schedule with its study, and with the content of its file unless it reads a table.
+func (s *Store) AddSchedule(ctx context.Context, schedule Schedule, study design.Source, file io.Reader) (err error) {
+	var record []byte
+	if !study.IsZero() {
+		if record, err = json.Marshal(studyRecord{studyRecordFormat, study}); err != nil {
+			return err
+		}
+	}
+	if schedule.Source, err = s.storable(ctx, schedule.Source); err != nil {
+		return err
+	}
+	schedule.Input.Sheet = clean(schedule.Input.Sheet)
+	err = s.transact(ctx, func(tx pgx.Tx) error {
 		if err := lockBaseName(ctx, tx, schedule.Base); err != nil {
 			return err
 		}
 		if _, err := findBase(ctx, tx, schedule.Base, Newest); err != nil {
 			return err
 		}
-		id, err := one(ctx, tx, pgx.RowTo[int64], `INSERT INTO lpscreen.schedule (`+scheduleColumns+`)
-			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20) RETURNING id`,
-			append(schedule.ownFields(), optionValues(schedule.Options)...)...)
+		id, err := one(ctx, tx, pgx.RowTo[int64], `INSERT INTO lpscreen.schedule (`+scheduleColumns+`, study)
+			VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18, $19, $20, $21, $22) RETURNING id`,
+			slices.Concat(schedule.ownFields(), optionValues(schedule.Options), []any{record})...)
 		if err != nil || schedule.FromTable {
 			return err
 		}
@@ -98,6 +118,19 @@ func (s *Store) Schedule(ctx context.Context, name string) (Schedule, error) {
 // ScheduleFile copies the stored file of a schedule to w.
 func (s *Store) ScheduleFile(ctx context.Context, schedule int64, w io.Writer) error {
 	return scheduleParts.read(ctx, s, schedule, w)
+}
+
+// ScheduleStudy returns the study of a schedule, as the user wrote it.
+func (s *Store) ScheduleStudy(ctx context.Context, schedule Schedule) (design.Source, error) {
+	data, err := one(ctx, s.pool, pgx.RowTo[[]byte], `SELECT study FROM lpscreen.schedule WHERE id = $1`, schedule.ID)
+	if data == nil {
+		return design.Source{}, missing(err, "schedule", schedule.Name)
+	}
+	var record studyRecord
+	if json.Unmarshal(data, &record) != nil || record.Format != studyRecordFormat {
+		return design.Source{}, Refuse("the study of schedule %q is damaged, or in a newer format", schedule.Name)
+	}
+	return record.Source, nil
 }
 
 // ScheduleStatus is a row of the view lpscreen.schedules.

@@ -14,7 +14,7 @@ import (
 	"lpscreen/internal/sensitivity"
 )
 
-// Range is a run of candidates of a batch, by positions that count from 1. Batch and
+// Range is a run of candidates of a batch, by their positions in its Layout. Batch and
 // Last identify a task: First advances as results are stored.
 type Range struct {
 	Batch       int64
@@ -33,21 +33,27 @@ type Task struct {
 	Range
 	Token     int64
 	BatchName string
-	Base      BaseKey
-	Maximize  bool
-	Options   sensitivity.Options
+	Layout
+	Watched  int // how many values
+	Maximize bool
+	Options  sensitivity.Options
 	// Losses counts the leases on the task that ran out.
 	Losses int
 	// Strikes counts how often its first candidate was started alone. Save stores it.
 	Strikes int
 	// Piece is the size of the tasks that Claim merged into this one, or zero if it merged none.
 	Piece int
+
+	key SolveKey
 }
 
-// BaseKey identifies a stored solve, even across a restore of the database.
-type BaseKey struct {
-	ID          int64
-	Fingerprint string
+// SolveKey tells what the first candidate of the task is screened against.
+func (t *Task) SolveKey() SolveKey {
+	key := t.key
+	if _, key.Case = t.locate(t.First); t.Cases == 0 && t.Watched == 0 {
+		return key.OfBase()
+	}
+	return key
 }
 
 // Conditions on a batch b and its base m.
@@ -106,15 +112,20 @@ func (s *Store) ClaimNext(ctx context.Context, lease Lease) (*Task, error) {
 func (s *Store) claim(ctx context.Context, lease Lease, queries string, args ...any) (*Task, error) {
 	scan := func(row pgx.CollectableRow) (*Task, error) {
 		t := &Task{Token: lease.Token}
-		fields := []any{&t.Batch, &t.First, &t.Last, &t.Losses, &t.Strikes, &t.Piece, &t.BatchName, &t.Base.ID, &t.Base.Fingerprint, &t.Maximize}
-		return t, row.Scan(append(fields, optionFields(&t.Options)...)...)
+		err := row.Scan(append([]any{
+			&t.Batch, &t.First, &t.Last, &t.Losses, &t.Strikes, &t.Piece, &t.BatchName, &t.PerCase, &t.Cases, &t.Watched,
+			&t.key.Base, &t.key.Fingerprint, &t.key.Submitted, &t.Maximize,
+		}, optionFields(&t.Options)...)...)
+		t.key.Batch, t.key.Submitted, t.Options.BatchSize = t.Batch, t.key.Submitted.UTC(), t.PerCase
+		return t, err
 	}
 	// A claim need not wait for the disk: if a crash undoes it, its token is simply refused.
 	task, err := firstOf(write(ctx, s, scan, `WITH `+queries+`
 		UPDATE lpscreen.task t SET first = coalesce(c.first, t.first), token = $1, claimed_at = now(), lease_until = now() + $2::interval
 		FROM chosen c, lpscreen.batch b, lpscreen.base m, set_config('synchronous_commit', 'off', true)
 		WHERE t.batch_id = c.batch_id AND t.last = c.last AND (t.token IS NULL OR t.token = $1) AND b.id = t.batch_id AND `+runnableBatch+`
-		RETURNING t.batch_id, t.first, t.last, t.losses, t.strikes, c.piece, b.name, m.id, encode(m.fingerprint, 'hex'), m.maximize, `+optionColumns,
+		RETURNING t.batch_id, t.first, t.last, t.losses, t.strikes, c.piece, b.name, `+layoutColumns+`, cardinality(b.watched_keys),
+			m.id, encode(m.fingerprint, 'hex'), b.submitted_at, m.maximize, `+optionColumns,
 		append([]any{lease.Token, lease.Duration}, args...)...))
 	if errors.Is(err, pgx.ErrNoRows) {
 		return nil, nil
