@@ -12,7 +12,7 @@ import (
 // Face is one of the two optimal faces of a base, with the factorisation that moves
 // within it. Goroutines may share it, each with a Shifter of its own.
 type Face struct {
-	system
+	normalEquations
 	point // the base's solution; z holds the reduced costs
 	// c holds the costs for which that solution is exact on B. Its rounding would
 	// otherwise pass for a leak, and mending it would move the prices for nothing.
@@ -30,9 +30,11 @@ type Shifter struct {
 	*cuts
 	point
 	b, c, lower, upper []float64
+	steps              coefficientSteps
 }
 
-func (s *Shifter) begin(f *Form) {
+func (s *Shifter) begin(f *Form, change *lp.Change) {
+	s.steps.set(f.model, change)
 	if s.cuts == nil {
 		s.cuts = new(cuts)
 	}
@@ -46,11 +48,11 @@ func (f *Form) PrimalFace(ctx context.Context, optimum *lp.Answer, partition *lp
 	face := f.newFace(optimum, partition)
 	gaps := make([]float64, len(f.c))
 	for j, level := range face.x {
-		gaps[j] = math.Abs(level)
+		gaps[j] = math.Abs(level - f.lower[j])
 	}
 	vec.Fill(gaps[:f.free], 1+vec.MaxAbs(face.x))
 	for k, j := range f.boxed {
-		gaps[j] = min(gaps[j], math.Abs(f.upper[k]-face.x[j]))
+		gaps[j] = min(gaps[j], math.Abs(f.top(k)-face.x[j]))
 	}
 	vec.Product(gaps, gaps, face.inB)
 	typical := geometricMean(gaps)

@@ -16,34 +16,44 @@ import (
 
 // Form is a model in the scaled standard form
 //
-//	minimise cᵀx + offset  subject to  [A E] x = b,  0 ≤ x ≤ u,
+//	minimise cᵀx + offset  subject to  [A E] x = b,  l ≤ x ≤ l + u,
 //
 // in which the first few columns are free and u may be missing. Each variable of
 // the model (a column, or the activity of a row) is either fixed or one column here.
 // No row is ever removed, since an added column may give it a meaning.
 //
+// A variable is measured from the value within its bounds that is nearest to zero. So
+// l is zero unless the bounds lie either side of zero, and a tiny level between
+// wide bounds keeps its digits.
+//
 // E holds columns added to a base. They are kept apart so that the base's
-// analysis of A serves unchanged. Goroutines may share a Form.
+// analysis of A serves unchanged. Goroutines may share a Form that is not derived.
 type Form struct {
-	model              *lp.Model
-	rowScale, colScale []float64
+	model *lp.Model
+	scales
 
 	a        *sparse.Matrix
 	operator *sparse.Operator
 	analysis *chol.Analysis
-	extra    sparse.Matrix
-	base     *Form // the form that this one extends, or nil
 
 	b, c   []float64
 	offset float64
 	free   int
+	lower  []float64 // l, by column
 	boxed  []int32   // the columns that have an upper bound
-	upper  []float64 // their bounds
+	upper  []float64 // their u
 
 	// levelUnit and costUnit are the sizes that the data suggest for x and z.
 	levelUnit, costUnit float64
 
 	cols, rows []link // how the model's variables appear here
+
+	// The rest is for a form that shares the matrix of a base: see Derive.
+	base    *Form
+	extra   sparse.Matrix // E
+	touched []int32       // the base's variables whose link differs, numbered as in Model.Bounds
+	retired []link
+	hidden  []float64
 }
 
 // link says that a variable of the model equals shift + scale·x[column].
@@ -58,8 +68,7 @@ const none = -1
 // NewForm scales and analyses a model whose bounds do not cross.
 // A form that will serve many solves is worth a longer search for its ordering.
 func NewForm(ctx context.Context, model *lp.Model, manySolves bool) (f *Form, err error) {
-	rowScale, colScale := scaleFactors(model)
-	f = layOut(model, rowScale, colScale)
+	f = layOut(model, scaleFactors(model))
 	var order []int32
 	if manySolves {
 		if order, err = chol.OrderForReuse(ctx, f.a); err != nil {
@@ -75,53 +84,19 @@ func (f *Form) analyze(ctx context.Context, order []int32) (err error) {
 	return err
 }
 
-// Derive returns the form of a model that changes f's in any way. It keeps the
-// scaling and the ordering, and the whole analysis if the matrix is the same.
-func (f *Form) Derive(ctx context.Context, model *lp.Model) (*Form, error) {
-	rowScale, colScale := extendScales(model, f.rowScale, f.colScale)
-	d := layOut(model, rowScale, colScale)
-	if d.a.Rows == f.a.Rows && slices.Equal(d.a.Start, f.a.Start) &&
-		slices.Equal(d.a.Index, f.a.Index) && slices.Equal(d.a.Value, f.a.Value) {
-		d.a, d.operator, d.analysis = f.a, f.operator, f.analysis
-		return d, nil
-	}
-	return d, d.analyze(ctx, f.analysis.Order())
-}
-
-// CanExtend reports whether Extend serves for a change.
-func CanExtend(change *lp.Change) bool {
-	return change.OnlyColumns() && len(change.Columns) <= maxExtraColumns &&
-		!slices.ContainsFunc(change.Columns, func(c lp.Column) bool { return isFree(c.Lower, c.Upper) })
-}
-
-// Extend makes f the form of a model that adds a few columns to that of base. It
-// reuses the storage of f, which is the zero Form or was filled by Extend.
-func (f *Form) Extend(base *Form, model *lp.Model) {
-	f.base, f.model, f.rowScale, f.rows = base, model, base.rowScale, base.rows
-	f.a, f.operator, f.analysis = base.a, base.operator, base.analysis
-	f.offset, f.free, f.levelUnit, f.costUnit = base.offset, base.free, base.levelUnit, base.costUnit
-	f.b, f.c = append(f.b[:0], base.b...), append(f.c[:0], base.c...)
-	f.boxed, f.upper = append(f.boxed[:0], base.boxed...), append(f.upper[:0], base.upper...)
-	f.cols = append(f.cols[:0], base.cols...)
-	f.extra.Reset(model.Rows())
-	for j := len(base.cols); j < model.Cols(); j++ {
-		f.cols = append(f.cols, f.addColumn(&f.extra, j, columnScale(model.A, j, f.rowScale)))
-	}
-}
-
 // isFree also holds between two far bounds, since measuring from one of them would
 // lose all digits. If such a bound does bind, the check of the answer notices.
 func isFree(lower, upper float64) bool {
 	return lower <= -farOrigin && upper >= farOrigin && lp.Finite(lower) == lp.Finite(upper)
 }
 
-func layOut(model *lp.Model, rowScale, colScale []float64) *Form {
+func layOut(model *lp.Model, s scales) *Form {
 	m, n := model.Rows(), model.Cols()
 	entries := len(model.A.Index) + m
 	f := &Form{
-		model: model, rowScale: rowScale, colScale: colScale,
+		model: model, scales: s,
 		a: &sparse.Matrix{Rows: m, Start: make([]int32, 1, n+m+1), Index: make([]int32, 0, entries), Value: make([]float64, 0, entries)},
-		b: make([]float64, m), c: make([]float64, 0, n+m), offset: model.Sense() * model.Offset,
+		b: make([]float64, m), c: make([]float64, 0, n+m), lower: make([]float64, 0, n+m),
 		cols: make([]link, n), rows: make([]link, m),
 	}
 	f.extra.Reset(m)
@@ -129,7 +104,7 @@ func layOut(model *lp.Model, rowScale, colScale []float64) *Form {
 		f.free = len(f.c)
 		for j := range n {
 			if isFree(model.ColLower[j], model.ColUpper[j]) == free {
-				f.cols[j] = f.addColumn(f.a, j, colScale[j])
+				f.cols[j] = f.addColumn(f.a, j, s.colScale[j])
 			}
 		}
 		for i := range m {
@@ -138,6 +113,7 @@ func layOut(model *lp.Model, rowScale, colScale []float64) *Form {
 			}
 		}
 	}
+	f.setConstants()
 	f.levelUnit, f.costUnit = unit(f.b, f.upper), unit(f.c, nil)
 	return f
 }
@@ -158,7 +134,7 @@ func unit(values, bounds []float64) float64 {
 	return size
 }
 
-// newLink measures a variable from its smaller bound, which loses the fewest digits.
+// newLink makes the smaller bound of a variable the lower one of its column.
 func (f *Form) newLink(lower, upper, scale float64) link {
 	l := link{shift: lower, scale: scale, column: int32(len(f.c)), box: none}
 	switch {
@@ -166,10 +142,14 @@ func (f *Form) newLink(lower, upper, scale float64) link {
 		l.column = none
 		return l
 	case isFree(lower, upper):
-		l.shift = 0
+		l.shift, f.lower = 0, append(f.lower, 0)
 		return l
 	case math.Abs(upper) < math.Abs(lower):
 		l.shift, l.scale = upper, -scale
+	}
+	f.lower = append(f.lower, 0)
+	if lower < 0 && upper > 0 {
+		f.lower[l.column], l.shift = l.shift/l.scale, 0
 	}
 	if lp.Finite(upper - lower) {
 		l.box = int32(len(f.boxed))
@@ -182,12 +162,6 @@ func (f *Form) addColumn(into *sparse.Matrix, j int, scale float64) link {
 	l := f.newLink(f.model.ColLower[j], f.model.ColUpper[j], scale)
 	cost := f.model.Sense() * f.model.Cost[j]
 	rows, values := f.model.A.Column(j)
-	if l.shift != 0 {
-		f.offset += cost * l.shift
-		for k, i := range rows {
-			f.addToRHS(int(i), -values[k]*l.shift)
-		}
-	}
 	if l.column != none {
 		for k, i := range rows {
 			into.Push(i, f.rowScale[i]*values[k]*l.scale)
@@ -201,13 +175,31 @@ func (f *Form) addColumn(into *sparse.Matrix, j int, scale float64) link {
 // addSlack writes row i as aᵢᵀx − activity = 0.
 func (f *Form) addSlack(i int) link {
 	l := f.newLink(f.model.RowLower[i], f.model.RowUpper[i], 1/f.rowScale[i])
-	f.addToRHS(i, l.shift)
 	if l.column != none {
 		f.a.Push(int32(i), -f.rowScale[i]*l.scale)
 		f.a.EndColumn()
 		f.c = append(f.c, 0)
 	}
 	return l
+}
+
+// setConstants computes b and the offset from the shifts of the variables.
+func (f *Form) setConstants() {
+	clear(f.b)
+	f.offset = f.model.Offset
+	for j, l := range f.cols {
+		if l.shift != 0 {
+			f.offset += f.model.Cost[j] * l.shift
+			rows, values := f.model.A.Column(j)
+			for k, i := range rows {
+				f.addToRHS(int(i), -values[k]*l.shift)
+			}
+		}
+	}
+	f.offset *= f.model.Sense()
+	for i, l := range f.rows {
+		f.addToRHS(i, l.shift)
+	}
 }
 
 // addToRHS drops what cancellation leaves, since that would make a row of fixed columns infeasible.
@@ -220,44 +212,6 @@ func (f *Form) addToRHS(i int, term float64) {
 
 // pairs returns the length of x followed by the slacks w = u − x of the boxed columns.
 func (f *Form) pairs() int { return len(f.c) + len(f.boxed) }
-
-// column returns column k of [A E].
-func (f *Form) column(k int) ([]int32, []float64) {
-	if k < f.a.Cols() {
-		return f.a.Column(k)
-	}
-	return f.extra.Column(k - f.a.Cols())
-}
-
-// dot returns the product of column k with y.
-func (f *Form) dot(k int, y []float64) (sum float64) {
-	rows, values := f.column(k)
-	for p, i := range rows {
-		sum += values[p] * y[i]
-	}
-	return sum
-}
-
-// mul sets dst = [A E] x.
-func (f *Form) mul(dst, x []float64) {
-	n := f.a.Cols()
-	f.operator.Mul(dst, x[:n])
-	for k := n; k < len(f.c); k++ {
-		rows, values := f.column(k)
-		for p, i := range rows {
-			dst[i] += values[p] * x[k]
-		}
-	}
-}
-
-// mulT sets dst = [A E]ᵀ y.
-func (f *Form) mulT(dst, y []float64) {
-	n := f.a.Cols()
-	f.operator.MulT(dst[:n], y)
-	for k := n; k < len(f.c); k++ {
-		dst[k] = f.dot(k, y)
-	}
-}
 
 // IterationWork estimates the nanoseconds of one iteration.
 func (f *Form) IterationWork() float64 {

@@ -4,166 +4,146 @@ import (
 	"context"
 	"math"
 
+	"lpscreen/internal/lp"
 	"lpscreen/internal/vec"
 )
 
-// The Newton system, with v the multipliers of the upper bounds and primal and
-// dual proximal terms ρ and δ, is
+// newtonSystem gives an iteration its directions. With v the multipliers of the upper
+// bounds, and primal and dual proximal terms ρ and δ, it solves
 //
 //	A dx + δ dy             = rb = b − Ax
 //	dx + dw                 = ru = u − x − w
 //	Aᵀdy + dz − dv − ρ dx   = rc = c − Aᵀy − z + v
 //	(z/x) dx + dz           = q, and the same for w and v.
 //
-// With 1/Θ = z/x + v/w + ρ and h = rc − qₓ + q_w − (v/w) ru it becomes
+// With 1/Θ = z/x + v/w + ρ and h = rc − qₓ + q_w − (v/w) ru this becomes
 //
 //	(AΘAᵀ + δI) dy = rb + AΘh,   dx = Θ(Aᵀdy − h).
 //
-// The directions of an iteration differ only in q.
+// The last three equations hold to rounding. All the error of the factorisation goes
+// to the first, and refine brings it within a tolerance or reports what is left.
+type newtonSystem struct {
+	normal normalEquations
+	work   scratch
 
-// measure computes the residuals and the objective at the iterate.
-func (s *Solver) measure() {
-	f, x, z := s.form, s.at.x, s.at.z
-	n := len(f.c)
-	f.mul(s.rb, x)
-	vec.Difference(s.rb, f.b, s.rb)
-	f.mulT(s.rc, s.at.y)
-	vec.Difference(s.rc, f.c, s.rc)
-	vec.Axpy(s.rc, -1, z)
-	boxError := 0.0
-	for k, j := range f.boxed {
-		s.ru[k] = f.upper[k] - x[j] - x[n+k]
-		s.rc[j] += z[n+k]
-		if size := math.Abs(s.ru[k]); size > boxError && size > cancellation*f.upper[k] {
-			boxError = size
-		}
-	}
-	s.objective = vec.Dot(f.c, x) + f.offset
-	s.slackness = vec.Dot(x[f.free:], z[f.free:])
-	s.mu = s.slackness / float64(max(1, len(x)-f.free))
-	s.primalSize, s.dualSize = 1+vec.MaxAbs(x[:n]), 1+vec.MaxAbs(s.at.y)
-	s.rowError = vec.MaxAbs(s.rb)
-	s.primalError, s.dualError = max(s.rowError, boxError), vec.MaxAbs(s.rc)
+	xInv, zInv, ratio []float64 // 1/x, 1/z and z/x at the last factorisation
+	delta             float64
+
+	h                      []float64
+	guess, search, product []float64 // of the conjugate gradients
+	dx, dy                 []float64 // their iterate
 }
 
-// factorise forms Θ at the iterate. A proximal term μ/R² acts like a bound at the
-// distance R: it stops a drift along an unbounded optimal face, and lets an
-// iterate that must diverge grow by a constant factor.
-func (s *Solver) factorise(ctx context.Context) error {
-	f, x, z := s.form, s.at.x, s.at.z
-	free, n := f.free, len(f.c)
-	vec.Reciprocal(s.xInv[free:], x[free:])
-	vec.Reciprocal(s.zInv[free:], z[free:])
-	vec.Product(s.ratio[free:], z[free:], s.xInv[free:])
+// residuals are the right-hand sides rb, ru and rc.
+type residuals struct{ rb, ru, rc []float64 }
 
-	mu := s.mu
-	if len(x) == free {
-		mu = 1
-	}
-	vec.Fill(s.theta, mu/square(primalRadius*s.primalSize))
-	vec.Axpy(s.theta[free:], 1, s.ratio[free:])
-	for k, j := range f.boxed {
-		s.theta[j] += s.ratio[n+k]
-	}
-	if free > 0 {
-		// A free column near zero needs room at first, but later its Θ would swamp the small ones beside it.
-		room := math.Sqrt(vec.Dot(x[:n], x[:n])/float64(n)) + startFloor*f.levelUnit
-		room *= min(max(math.Pow(max(s.gap(), s.infeasibility()), freePower), freeFloor), 1)
-		for j, level := range x[:free] {
-			s.theta[j] = mu / square(freeRadius*(math.Abs(level)+room))
-		}
-	}
-	vec.Reciprocal(s.theta, s.theta)
-	s.proximal = mu / square(dualRadius*s.dualSize)
-	return s.system.factorise(ctx, s.proximal, s.lift)
+func (n *newtonSystem) load(f *Form, threads int) {
+	n.normal.load(f, threads)
+	n.work.reserve(f)
+	resizeAll(f.pairs(), &n.xInv, &n.zInv, &n.ratio)
+	resizeAll(len(f.c), &n.h, &n.dx)
+	resizeAll(len(f.b), &n.guess, &n.search, &n.product, &n.dy)
 }
 
-func square(x float64) float64 { return x * x }
+// factorise sets up the system at an iterate. See normalEquations.factorise for lift.
+func (n *newtonSystem) factorise(ctx context.Context, at *point, rho []float64, delta, lift float64) error {
+	f, theta := n.normal.form, n.normal.theta
+	free := f.free
+	vec.Reciprocal(n.xInv[free:], at.x[free:])
+	vec.Reciprocal(n.zInv[free:], at.z[free:])
+	vec.Product(n.ratio[free:], at.z[free:], n.xInv[free:])
+	copy(theta, rho)
+	vec.Axpy(theta[free:], 1, n.ratio[free:])
+	for k, ratio := range n.ratio[len(theta):] {
+		theta[f.boxed[k]] += ratio
+	}
+	vec.Reciprocal(theta, theta)
+	n.delta = delta
+	return n.normal.factorise(ctx, delta, lift)
+}
 
-// newton solves the system for s.q. With a nil rb it leaves out all residuals, so that any
-// share of the solution can be added to a direction. If refined, it returns the error left.
-func (s *Solver) newton(d *point, rb []float64, refined bool) (left float64) {
-	f, h, q := s.form, s.col2, s.q
-	free, n := f.free, len(f.c)
-	if rb != nil {
-		vec.Difference(h, s.rc, q)
-		for k, j := range f.boxed {
-			h[j] += q[n+k] - s.ratio[n+k]*s.ru[k]
+// solve sets d for the right-hand sides q and r. A nil r leaves out all residuals, so that
+// any share of d can be added to another direction. With a finite tolerance it refines d,
+// and returns the error in the first equation before and after.
+func (n *newtonSystem) solve(d *point, q []float64, r *residuals, tolerance float64) (before, after float64) {
+	f, h := n.normal.form, n.h
+	free, cols, boxed := f.free, len(f.c), f.boxed
+	var rb []float64
+	if qw := q[cols:][:len(boxed)]; r != nil {
+		rb = r.rb
+		vec.Difference(h, r.rc, q)
+		ratio, ru := n.ratio[cols:][:len(boxed)], r.ru[:len(boxed)]
+		for k, j := range boxed {
+			h[j] += qw[k] - ratio[k]*ru[k]
 		}
 	} else {
 		copy(h, q)
 		vec.Scale(h, -1)
-		for k, j := range f.boxed {
-			h[j] += q[n+k]
+		for k, j := range boxed {
+			h[j] += qw[k]
 		}
 	}
-	vec.Product(s.col, s.theta, h)
-	f.mul(d.y, s.col)
+	vec.Product(n.work.col, n.normal.theta, h)
+	f.mul(d.y, n.work.col)
 	vec.Axpy(d.y[:len(rb)], 1, rb)
-	s.solve(&s.scratch, d.y)
-	f.mulT(d.x[:n], d.y)
-	vec.Weighted(d.x[:n], s.theta, h)
-	if refined {
-		left = s.refine(d, rb)
+	n.normal.solve(&n.work, d.y)
+	f.mulT(d.x[:cols], d.y)
+	vec.Weighted(d.x[:cols], n.normal.theta, h)
+	if lp.Finite(tolerance) {
+		before, after = n.refine(d, rb, tolerance)
 	}
-	for k, j := range f.boxed {
-		d.x[n+k] = -d.x[j]
+	vec.Gather(d.x[cols:], d.x, boxed)
+	if r != nil {
+		vec.Difference(d.x[cols:], r.ru, d.x[cols:])
+	} else {
+		vec.Scale(d.x[cols:], -1)
 	}
-	if rb != nil {
-		vec.Axpy(d.x[n:], 1, s.ru)
-	}
-	vec.CompletePairs(d.z[free:], q[free:], s.ratio[free:], d.x[free:])
-	return left
+	vec.CompletePairs(d.z[free:], q[free:], n.ratio[free:], d.x[free:])
+	return before, after
 }
 
-// refine repairs the first Newton equation, the only one that rounding in the
-// factorisation disturbs, by conjugate gradients. It returns the error left; a nil rb is zero.
-func (s *Solver) refine(d *point, rb []float64) float64 {
-	f, delta := s.form, s.proximal
-	residual, guess, search, image := s.row, s.row2, s.row3, s.row4
-	dx := d.x[:len(f.c)]
-	f.mul(residual, dx)
-	vec.Scale(residual, -1)
-	vec.Axpy(residual[:len(rb)], 1, rb)
-	vec.Axpy(residual, -delta, d.y)
-	enough := max(refineShare*s.rowError, refineFloor*s.primalSize*min(1, max(refineGapFloor, s.gap()*refineGapScale)))
-	best := vec.MaxAbs(residual)
-	if !(best > enough) {
-		return best
+// refine repairs the first equation by conjugate gradients, with the factorisation as
+// the preconditioner. It updates dx along with dy, which keeps the digits that Θ would magnify.
+func (n *newtonSystem) refine(d *point, rb []float64, tolerance float64) (before, best float64) {
+	f, residual := n.normal.form, n.work.row
+	dx, along := d.x[:len(f.c)], n.work.col
+	f.rowResiduals(residual, dx, rb)
+	vec.Axpy(residual, -n.delta, d.y)
+	before = vec.MaxAbs(residual)
+	if best = before; !(best > tolerance) {
+		return before, best
 	}
-	s.careful = true
-	sum := &s.trial
-	copy(sum.x, dx)
-	copy(sum.y, d.y)
-	clear(search)
+	copy(n.dx, dx)
+	copy(n.dy, d.y)
+	clear(n.search)
 	previous := 1.0
-	for round, idle := 0, 0; round < maxRefinements && idle < maxIdleRefinements && best > enough; round++ {
-		copy(guess, residual)
-		s.solve(&s.scratch, guess)
-		energy := vec.Dot(guess, residual)
-		vec.Scale(search, energy/previous)
-		vec.Axpy(search, 1, guess)
+	for round, idle := 0, 0; round < maxRefinements && idle < maxIdleRefinements && best > tolerance; round++ {
+		copy(n.guess, residual)
+		n.normal.solve(&n.work, n.guess)
+		energy := vec.Dot(n.guess, residual)
+		vec.Scale(n.search, energy/previous)
+		vec.Axpy(n.search, 1, n.guess)
 		previous = energy
-		f.mulT(s.col2, search)
-		vec.Product(s.col, s.theta, s.col2)
-		f.mul(image, s.col)
-		vec.Axpy(image, delta, search)
-		step := energy / (vec.Dot(s.col, s.col2) + delta*vec.Dot(search, search))
+		f.mulT(n.h, n.search)
+		vec.Product(along, n.normal.theta, n.h)
+		f.mul(n.product, along)
+		vec.Axpy(n.product, n.delta, n.search)
+		step := energy / (vec.Dot(along, n.h) + n.delta*vec.Dot(n.search, n.search))
 		if !(step > 0 && step <= math.MaxFloat64) {
 			break
 		}
-		vec.Axpy(sum.y, step, search)
-		vec.Axpy(sum.x[:len(dx)], step, s.col)
-		vec.Axpy(residual, -step, image)
+		vec.Axpy(n.dy, step, n.search)
+		vec.Axpy(n.dx, step, along)
+		vec.Axpy(residual, -step, n.product)
 		idle++
 		if size := vec.MaxAbs(residual); size < best {
 			if size < fitGain*best {
 				idle = 0
 			}
 			best = size
-			copy(dx, sum.x)
-			copy(d.y, sum.y)
+			copy(dx, n.dx)
+			copy(d.y, n.dy)
 		}
 	}
-	return best
+	return before, best
 }

@@ -11,7 +11,7 @@ import (
 // iterate, and AAᵀ and AΘAᵀ there. Goroutines may share it.
 type PaperStart struct {
 	last            *point
-	plain, weighted system
+	plain, weighted normalEquations
 }
 
 // PaperStart factorises the two matrices.
@@ -20,7 +20,7 @@ func (p *Path) PaperStart(ctx context.Context) (*PaperStart, error) {
 	if err := s.standAt(ctx, p.form, &p.last); err != nil {
 		return nil, err
 	}
-	start := &PaperStart{last: &p.last, weighted: s.system}
+	start := &PaperStart{last: &p.last, weighted: s.newton.normal}
 	start.plain.load(p.form, 1)
 	vec.Fill(start.plain.theta, 1)
 	return start, start.plain.factorise(ctx, startRegularisation, 0)
@@ -42,13 +42,13 @@ func (s *Solver) RestartAsPublished(start *PaperStart, delta float64) (feasible 
 		return s.startIsFeasible()
 	}
 	x, z, d := s.at.x, s.at.z, &s.direction
-	project := func(through *system, dst []float64) {
+	project := func(through *normalEquations, dst []float64) {
 		clear(d.y)
 		rows, values := f.column(added)
 		for k, i := range rows {
 			d.y[i] = -values[k]
 		}
-		through.solve(&s.scratch, d.y)
+		through.solve(&s.newton.work, d.y)
 		base.mulT(dst, d.y)
 	}
 	boxed := len(f.boxed) > len(base.boxed)

@@ -39,14 +39,14 @@ type sample = [sketchSize]float32
 // record keeps the iterate if μ has fallen enough since the last one kept.
 func (p *Path) record(s *Solver) {
 	p.form = s.form
-	p.last.copyFrom(&s.at)
-	if !(s.mu > 0) || s.gap() < lastWaypointGap && len(p.waypoints) > 0 {
+	p.last.copyFrom(&s.at.point)
+	if !(s.at.mu > 0) || s.at.gap() < lastWaypointGap && len(p.waypoints) > 0 {
 		return
 	}
-	for len(p.waypoints) > 0 && p.waypoints[len(p.waypoints)-1].mu <= s.mu {
+	for len(p.waypoints) > 0 && p.waypoints[len(p.waypoints)-1].mu <= s.at.mu {
 		p.waypoints = p.waypoints[:len(p.waypoints)-1]
 	}
-	p.waypoints = append(p.waypoints, waypoint{point: s.at.clone(), mu: s.mu})
+	p.waypoints = append(p.waypoints, waypoint{point: s.at.clone(), mu: s.at.mu})
 	limit := min(maxWaypoints, max(minWaypoints, int(pathBytes/s.form.waypointBytes())))
 	if len(p.waypoints) > limit {
 		// Drop the one whose neighbours are nearest to each other.
@@ -79,7 +79,7 @@ func (p *Path) Survey(ctx context.Context, threads int) error {
 		next  atomic.Int32
 	)
 	survey := func() error {
-		s := Solver{lift: minLift}
+		s := Solver{safeguards: safeguards{lift: minLift}}
 		for k := int(next.Add(1) - 1); k < len(p.waypoints); k = int(next.Add(1) - 1) {
 			if w := &p.waypoints[k]; w.h == nil {
 				if err := s.standAt(ctx, p.form, &w.point); err != nil {
@@ -100,7 +100,7 @@ func (p *Path) Survey(ctx context.Context, threads int) error {
 func (s *Solver) standAt(ctx context.Context, f *Form, at *point) error {
 	s.Load(f)
 	s.at.copyFrom(at)
-	s.measure()
+	s.at.measure(s.form)
 	if err := s.factorise(ctx); err != nil {
 		return err
 	}
@@ -111,8 +111,8 @@ func (s *Solver) sketch(random *rand.Rand) (g, h []sample) {
 	f := s.form
 	g, h = make([]sample, len(f.b)), make([]sample, len(f.c))
 	signs := s.weight
-	for j, theta := range s.theta {
-		signs[j] = math.Sqrt(s.mu * theta)
+	for j, theta := range s.newton.normal.theta {
+		signs[j] = math.Sqrt(s.at.mu * theta)
 	}
 	for t := range sketchSize {
 		var bits uint64
@@ -122,14 +122,14 @@ func (s *Solver) sketch(random *rand.Rand) (g, h []sample) {
 			}
 			signs[j] *= float64(2*int(bits>>(j%64)&1) - 1)
 		}
-		f.mul(s.row, signs)
-		s.solve(&s.scratch, s.row)
-		f.mulT(s.col, s.row)
-		for i, value := range s.row {
+		f.mul(s.newton.work.row, signs)
+		s.newton.normal.solve(&s.newton.work, s.newton.work.row)
+		f.mulT(s.newton.work.col, s.newton.work.row)
+		for i, value := range s.newton.work.row {
 			g[i][t] = float32(value)
 		}
-		for j, value := range s.col {
-			h[j][t] = float32(signs[j] - s.theta[j]*value)
+		for j, value := range s.newton.work.col {
+			h[j][t] = float32(signs[j] - s.newton.normal.theta[j]*value)
 		}
 	}
 	return g, h

@@ -34,13 +34,22 @@ func (l link) level(x []float64) float64 {
 	return l.shift + l.scale*x[l.column]
 }
 
+func (f *Form) top(k int) float64 { return f.lower[f.boxed[k]] + f.upper[k] }
+
+func (f *Form) levelAt(l link, x []float64) float64 {
+	if l.column == none {
+		return l.shift
+	}
+	return l.shift + l.scale*(x[l.column]+f.lower[l.column])
+}
+
 // levels writes the model's columns at x, moved into their bounds.
 func (f *Form) levels(dst, x []float64) []float64 {
 	dst = sparse.Resize(dst, len(f.cols))
 	lower, upper := f.model.ColLower, f.model.ColUpper
 	for j, l := range f.cols {
 		level := l.level(x)
-		if l.box != none && x[len(f.c)+int(l.box)] == 0 {
+		if l.box != none && x[l.column] == f.top(int(l.box)) {
 			level = lp.Weighed(-l.scale, lower[j], upper[j])
 		}
 		if level < lower[j] {
@@ -77,7 +86,7 @@ func (f *Form) duals(dst, y []float64, sense float64) []float64 {
 }
 
 // optimum writes the claim that p is optimal.
-func (f *Form) optimum(answer *lp.Answer, p *point) {
+func (f *Form) optimum(answer *lp.Answer, x, y []float64) {
 	answer.Status, answer.Ray = lp.Optimal, answer.Ray[:0]
-	answer.X, answer.Y = f.levels(answer.X, p.x), f.duals(answer.Y, p.y, f.model.Sense())
+	answer.X, answer.Y = f.levels(answer.X, x), f.duals(answer.Y, y, f.model.Sense())
 }

@@ -11,7 +11,7 @@ import (
 // Near the end each step multiplies one member of a pair by about one, and the
 // other by about zero (Tapia's indicator). Unlike x > z, this ignores scaling.
 func (s *Solver) shrinkage(k int) (x, z float64) {
-	return s.at.x[k] * s.xInv[k], s.at.z[k] * s.zInv[k]
+	return s.at.x[k] * s.newton.xInv[k], s.at.z[k] * s.newton.zInv[k]
 }
 
 // partitionIsClear reports whether the last step told every pair apart.
@@ -29,7 +29,7 @@ func (s *Solver) partitionIsClear() bool {
 func (s *Solver) vanishes(k int) bool {
 	x, z := s.shrinkage(k)
 	if x > clearRatio*z && z > clearRatio*x {
-		return s.at.x[k]*s.dualSize < s.at.z[k]*s.primalSize
+		return s.at.x[k]*s.at.dualSize < s.at.z[k]*s.at.primalSize
 	}
 	return x < z
 }
@@ -39,16 +39,17 @@ func (s *Solver) vanishes(k int) bool {
 func (s *Solver) guessPartition() {
 	f, t := s.form, &s.trial
 	n := len(f.c)
-	t.copyFrom(&s.at)
-	copy(s.weight, s.theta)
+	t.copyFrom(&s.at.point)
+	copy(t.x, s.at.level)
+	copy(s.weight, s.newton.normal.theta)
 	for j := f.free; j < n; j++ {
 		if s.vanishes(j) {
-			t.x[j], s.weight[j] = 0, 0
+			t.x[j], s.weight[j] = f.lower[j], 0
 		}
 	}
 	for k, j := range f.boxed {
-		if s.vanishes(n+k) && (t.x[j] != 0 || s.at.x[n+k] < s.at.x[j]) {
-			t.x[j], t.x[n+k], s.weight[j] = f.upper[k], 0, 0
+		if s.vanishes(n+k) && (s.weight[j] != 0 || s.at.x[n+k] < s.at.x[j]) {
+			t.x[j], t.x[n+k], s.weight[j] = f.top(k), 0, 0
 		}
 	}
 }
@@ -66,14 +67,14 @@ func (s *Solver) project(ctx context.Context, tolerance float64, afresh bool) (f
 		return found, strict, nil
 	}
 	s.guessPartition()
-	vec.Fill(s.theta, 0)
+	vec.Fill(s.newton.normal.theta, 0)
 	for j, weight := range s.weight {
 		if weight != 0 {
-			s.theta[j] = min(max(weight*s.mu/square(s.primalSize), flatWeight), 1)
+			s.newton.normal.theta[j] = min(max(weight*s.at.mu/square(s.at.primalSize), flatWeight), 1)
 		}
 	}
-	copy(s.weight, s.theta)
-	if err := s.system.factorise(ctx, flatWeight*projectionRegularisation, minLift); err != nil {
+	copy(s.weight, s.newton.normal.theta)
+	if err := s.newton.normal.factorise(ctx, flatWeight*projectionRegularisation, minLift); err != nil {
 		return false, false, err
 	}
 	again, strict := s.fitPartition(tolerance)
@@ -83,20 +84,20 @@ func (s *Solver) project(ctx context.Context, tolerance float64, afresh bool) (f
 func (s *Solver) fitPartition(tolerance float64) (found, strict bool) {
 	f, t := s.form, &s.trial
 	n := len(f.c)
-	residual := s.fitPrimal(&s.scratch, t.x, f.b, s.weight, exactError*s.primalSize)
-	if !(residual <= tolerance*s.primalSize) {
+	residual := s.newton.normal.fitPrimal(&s.newton.work, t.x, f.b, s.weight, exactError*s.at.primalSize)
+	if !(residual <= tolerance*s.at.primalSize) {
 		return false, false
 	}
 	// least is the smallest share that a member of a pair keeps of its value at the iterate.
 	least := 1.0
 	for j := f.free; j < n; j++ {
-		if s.weight[j] != 0 && t.x[j] < least*s.at.x[j] {
-			least = t.x[j] / s.at.x[j]
+		if s.weight[j] != 0 && t.x[j]-f.lower[j] < least*s.at.x[j] {
+			least = (t.x[j] - f.lower[j]) / s.at.x[j]
 		}
 	}
 	for k, j := range f.boxed {
 		if s.weight[j] != 0 {
-			t.x[n+k] = f.upper[k] - t.x[j]
+			t.x[n+k] = f.top(k) - t.x[j]
 			least = min(least, t.x[n+k]/s.at.x[n+k])
 		}
 	}
@@ -104,12 +105,12 @@ func (s *Solver) fitPartition(tolerance float64) (found, strict bool) {
 		return false, false
 	}
 	d := t.z[:n]
-	residual = s.fitDual(&s.scratch, t.y, d, f.c, s.weight, exactError*s.dualSize)
-	if !(residual <= tolerance*s.dualSize) {
+	residual = s.newton.normal.fitDual(&s.newton.work, t.y, d, f.c, s.weight, exactError*s.at.dualSize)
+	if !(residual <= tolerance*s.at.dualSize) {
 		return false, false
 	}
 	for j := f.free; j < n; j++ {
-		if s.weight[j] == 0 && t.x[j] == 0 && d[j] < least*s.at.z[j] {
+		if s.weight[j] == 0 && t.x[j] == f.lower[j] && d[j] < least*s.at.z[j] {
 			least = d[j] / s.at.z[j]
 		}
 	}
@@ -121,12 +122,9 @@ func (s *Solver) fitPartition(tolerance float64) (found, strict bool) {
 	if least < -strictShare {
 		return false, false
 	}
-	for i, l := range f.rows {
-		if l.column != none && s.weight[l.column] != 0 {
-			t.y[i] = 0
-		}
-	}
-	f.optimum(&s.claim, t)
+	s.newton.normal.polishPrimal(&s.newton.work, t.x, f.b, s.weight)
+	s.newton.normal.polishDual(&s.newton.work, t.y, f.c, s.weight)
+	f.optimum(&s.claim, t.x, t.y)
 	found = s.accept()
 	return found, found && least >= strictShare
 }
@@ -141,7 +139,7 @@ func (s *Solver) partition(confirmed bool) lp.Partition {
 				out[v] = lp.Fixed
 			case s.weight[l.column] != 0:
 				out[v] = lp.Between
-			case (s.trial.x[l.column] == 0) != math.Signbit(l.scale):
+			case (s.trial.x[l.column] == s.form.lower[l.column]) != math.Signbit(l.scale):
 				out[v] = lp.AtLower
 			default:
 				out[v] = lp.AtUpper

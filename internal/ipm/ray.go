@@ -12,7 +12,7 @@ import (
 // become feasible its steps shorten and dx turns into a ray of the primal, and the
 // other way round. It reports whether the run is over.
 func (s *Solver) findRay(ctx context.Context, goal Goal) (bool, error) {
-	if s.dualStep < blockedStep && s.dualError > 0 {
+	if s.dualStep < blockedStep && s.at.dualError > 0 {
 		found, err := s.improvingRay(ctx)
 		if err != nil {
 			return false, err
@@ -22,7 +22,7 @@ func (s *Solver) findRay(ctx context.Context, goal Goal) (bool, error) {
 			if goal.Feasible != nil {
 				s.claim.X = append(s.claim.X[:0], goal.Feasible...)
 			} else {
-				s.claim.X = s.form.levels(s.claim.X, s.at.x)
+				s.claim.X = s.form.levels(s.claim.X, s.at.level)
 			}
 			// Far out along the ray, the check would forgive a large violation.
 			if (goal.Feasible == nil && s.form.pairs() > 0) || !s.accept() {
@@ -31,7 +31,7 @@ func (s *Solver) findRay(ctx context.Context, goal Goal) (bool, error) {
 			return true, nil
 		}
 	}
-	if goal.Feasible == nil && (s.primalStep < blockedStep || s.rowError > 0 && s.gap() < projectionGap) {
+	if goal.Feasible == nil && (s.primalStep < blockedStep || s.at.rowError > 0 && s.at.gap() < projectionGap) {
 		return s.farkasRay(ctx)
 	}
 	return false, nil
@@ -42,7 +42,7 @@ func (s *Solver) improvingRay(ctx context.Context) (bool, error) {
 	f := s.form
 	d := s.trial.x[:len(f.c)]
 	copy(d, s.direction.x)
-	dropped := s.rowError
+	dropped := s.at.rowError
 	for _, j := range f.boxed {
 		dropped, d[j] = max(dropped, math.Abs(d[j])), 0
 	}
@@ -69,12 +69,12 @@ func (s *Solver) improvingRay(ctx context.Context) (bool, error) {
 			if math.Abs(step) < rayCut*dropped/length || (j >= f.free && step < 0) {
 				d[j] = 0
 			}
-			s.theta[j] = math.Abs(d[j])
+			s.newton.normal.theta[j] = math.Abs(d[j])
 		}
-		if err := s.system.factorise(ctx, rayRegularisation, minLift); err != nil {
+		if err := s.newton.normal.factorise(ctx, rayRegularisation, minLift); err != nil {
 			return false, err
 		}
-		s.fitPrimal(&s.scratch, d, nil, s.theta, 0)
+		s.newton.normal.fitPrimal(&s.newton.work, d, nil, s.newton.normal.theta, 0)
 	}
 }
 
@@ -90,9 +90,9 @@ func (s *Solver) farkasRay(ctx context.Context) (bool, error) {
 	vec.Scale(y, 1/length)
 	f.mulT(d, y)
 	vec.Scale(d, -1)
-	clear(s.theta)
+	clear(s.newton.normal.theta)
 	for round := 0; ; round++ {
-		gain := vec.Dot(f.b, y)
+		gain := vec.Dot(f.b, y) + vec.Dot(f.lower, d)
 		for k, j := range f.boxed {
 			gain += min(d[j], 0) * f.upper[k]
 			d[j] = math.Inf(1)
@@ -103,7 +103,7 @@ func (s *Solver) farkasRay(ctx context.Context) (bool, error) {
 				wrong = -value
 			}
 		}
-		if !(wrong < rayImpurity && gain > wrong*s.primalSize*rayGainShare) {
+		if !(wrong < rayImpurity && gain > wrong*s.at.primalSize*rayGainShare) {
 			return false, nil
 		}
 		s.claim.Status, s.claim.X, s.claim.Ray = lp.Infeasible, s.claim.X[:0], s.claim.Ray[:0]
@@ -117,12 +117,12 @@ func (s *Solver) farkasRay(ctx context.Context) (bool, error) {
 		// Project on Aⱼᵀy = 0 for the columns where it is wrong or nearly so.
 		for j, value := range d {
 			if j < f.free || value <= rayCut*wrong {
-				s.theta[j] = 1
+				s.newton.normal.theta[j] = 1
 			}
 		}
-		if err := s.system.factorise(ctx, rayRegularisation, minLift); err != nil {
+		if err := s.newton.normal.factorise(ctx, rayRegularisation, minLift); err != nil {
 			return false, err
 		}
-		s.fitDual(&s.scratch, y, d, nil, s.theta, 0)
+		s.newton.normal.fitDual(&s.newton.work, y, d, nil, s.newton.normal.theta, 0)
 	}
 }

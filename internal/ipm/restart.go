@@ -6,27 +6,27 @@ import (
 	"lpscreen/internal/vec"
 )
 
-// Restart sets the start for the loaded form, which extends or derives from the
-// path's, from a blend with waypoint k. Every pair that the base has keeps its values, so the
-// change shows as residuals. A new pair starts with the product μ, and no nearer to
-// zero than the Dikin radius. It reports whether the start is feasible.
-func (s *Solver) Restart(p *Path, k int, share float64) (feasible bool) {
-	f, base, v := s.form, p.form, s.blend(p, k, share)
+// Restart sets the start for the loaded form, which derives from the path's. The base's
+// variables keep their values, so the change shows as residuals. A new pair starts with the
+// product μ, and no nearer to zero than the Dikin radius. It reports whether the start is feasible.
+func (s *Solver) Restart(p *Path, start Start) (feasible bool) {
+	f, base, v := s.form, p.form, s.blend(p, start.Waypoint, start.Share)
 	clear(s.at.y)
 	copy(s.at.y, v.y)
-	if f.base == base {
+	if f.Extends() {
 		s.inherit(base, &v.point)
-	} else {
-		clear(s.at.z[:f.free])
-		for j, from := range base.cols {
-			if from.column != none {
-				s.carry(v, f.cols[j], from)
-			} else {
-				s.enter(v, j)
-			}
+		for _, l := range f.retired {
+			s.rest(l, v.mu)
 		}
-		for i, from := range base.rows {
-			s.carry(v, f.rows[i], from)
+		for _, t := range f.touched {
+			s.resume(v, int(t))
+		}
+	} else {
+		for j := range base.cols {
+			s.resume(v, j)
+		}
+		for i := range base.rows {
+			s.resume(v, len(f.cols)+i)
 		}
 	}
 	for j := len(base.cols); j < len(f.cols); j++ {
@@ -63,8 +63,8 @@ func (s *Solver) inherit(base *Form, from *point) {
 }
 
 func (s *Solver) startIsFeasible() bool {
-	s.measure()
-	return s.infeasibility() <= feasibleStart
+	s.at.measure(s.form)
+	return s.at.infeasibility() <= feasibleStart
 }
 
 // pair returns the index in x of a variable's distance to its lower (side > 0) or upper bound.
@@ -79,16 +79,72 @@ func (f *Form) pair(l link, side float64) (k int, found bool) {
 	}
 }
 
-// carry starts a variable that the base has too.
+// resume starts a variable that the base has too, numbered as in Model.Bounds of the changed model.
+func (s *Solver) resume(v view, variable int) {
+	f, base := s.form, v.form
+	switch i := variable - len(f.cols); {
+	case i >= 0:
+		s.carry(v, f.rows[i], base.rows[i])
+	case base.cols[variable].column != none:
+		s.carry(v, f.cols[variable], base.cols[variable])
+	default:
+		s.enter(v, variable)
+	}
+}
+
+// carry starts a variable at its old level. The distance to a bound that has moved changes
+// only within limits, beyond which the variable moves along, and the pair keeps its product.
 func (s *Solver) carry(v view, to, from link) {
+	if to.column == none {
+		return
+	}
+	f := s.form
 	level, radius := v.level(from)
 	s.place(to, level, radius, v.mu)
 	for _, side := range [2]float64{1, -1} {
-		k, wanted := s.form.pair(to, side)
-		if old, had := v.form.pair(from, side); wanted && had {
-			s.at.x[k], s.at.z[k] = v.x[old], v.z[old]
+		k, wanted := f.pair(to, side)
+		old, had := v.form.pair(from, side)
+		if !wanted || !had {
+			continue
 		}
+		ratio := math.Abs(from.scale / to.scale)
+		gap, z := v.x[old]*ratio, v.z[old]/ratio
+		moved := side * (v.form.bound(from, side) - f.bound(to, side)) / math.Abs(to.scale)
+		s.at.x[k], s.at.z[k] = gap, z
+		switch {
+		case moved < 0:
+			s.at.x[k] = max(gap+moved, min(leastGap*gap, radius/math.Abs(to.scale)))
+		case moved > 0:
+			s.at.x[k] = gap + min(moved, mostGap*gap)
+		}
+		s.at.z[k] *= gap / s.at.x[k]
 	}
+}
+
+// bound returns the lower (side > 0) or upper bound of a variable that has it.
+func (f *Form) bound(l link, side float64) float64 {
+	if side*l.scale > 0 {
+		return l.shift + l.scale*f.lower[l.column]
+	}
+	return l.shift + l.scale*f.top(int(l.box))
+}
+
+// rest puts a retired column on its own central path.
+func (s *Solver) rest(l link, mu float64) {
+	f, x, z := s.form, s.at.x, s.at.z
+	if int(l.column) < f.free {
+		x[l.column] = 0
+		return
+	}
+	d := f.c[l.column]
+	x[l.column] = mu / d
+	if l.box != none {
+		k, u := len(f.c)+int(l.box), f.upper[l.box]
+		x[l.column] = 2 * mu * u / (2*mu + d*u + math.Hypot(2*mu, d*u))
+		x[k] = u - x[l.column]
+		z[k] = mu / x[k]
+	}
+	z[l.column] = mu / x[l.column]
 }
 
 // place starts a variable at a level, or at the radius from a bound that is nearer.
@@ -97,7 +153,7 @@ func (s *Solver) place(l link, level, radius, mu float64) {
 		return
 	}
 	f, x, z := s.form, s.at.x, s.at.z
-	x[l.column] = (level - l.shift) / l.scale
+	x[l.column] = (level-l.shift)/l.scale - f.lower[l.column]
 	if int(l.column) < f.free {
 		return
 	}
@@ -148,11 +204,11 @@ func (s *Solver) openRows(v view) {
 		rows, values := f.model.A.Column(j)
 		for k, i := range rows {
 			if r := int(i) - first; r >= 0 {
-				levels[r] += values[k] * l.level(s.at.x)
+				levels[r] += values[k] * f.levelAt(l, s.at.x)
 				if j < len(v.form.cols) {
 					v.addLevel(&along[r], values[k], v.form.cols[j])
 				} else {
-					along[r][j%sketchSize] += values[k] * (l.level(s.at.x) - l.shift)
+					along[r][j%sketchSize] += values[k] * (f.levelAt(l, s.at.x) - l.shift)
 				}
 			}
 		}

@@ -16,11 +16,11 @@ import (
 // A changed coefficient counts as a change of cost, at the duals in answer.Y.
 func (s *Shifter) ShiftDual(face *Face, change *lp.Change, changed *lp.Model, answer *lp.Answer) bool {
 	f := face.form
-	s.begin(f)
+	s.begin(f, change)
 	s.y, s.z = append(s.y[:0], face.y...), append(s.z[:0], face.z...)
 	c := face.c
 	if len(change.Costs)+len(change.Coefficients) > 0 {
-		c = s.changedCosts(face, change, changed, answer.Y)
+		c = s.changedCosts(f, face.c, change, changed, answer.Y)
 		if face.fitDual(&s.scratch, s.y, s.z, c, face.inB, 0) > projectionError*(1+vec.MaxAbs(s.y)) {
 			return false
 		}
@@ -50,18 +50,13 @@ func (s *Shifter) ShiftDual(face *Face, change *lp.Change, changed *lp.Model, an
 		}
 		clean = false
 	}
-	for i, l := range f.rows {
-		if l.column != none && face.inB[l.column] != 0 {
-			s.y[i] = 0
-		}
-	}
+	face.polishDual(&s.scratch, s.y, s.changedCosts(f, f.c, change, changed, answer.Y), face.inB)
 	f.duals(answer.Y[:len(s.y)], s.y, changed.Sense())
 	return true
 }
 
-func (s *Shifter) changedCosts(face *Face, change *lp.Change, changed *lp.Model, duals []float64) []float64 {
-	f := face.form
-	s.c = append(s.c[:0], face.c...)
+func (s *Shifter) changedCosts(f *Form, c []float64, change *lp.Change, changed *lp.Model, duals []float64) []float64 {
+	s.c = append(s.c[:0], c...)
 	bump := func(j int32, step float64) {
 		if int(j) < len(f.cols) && f.cols[j].column != none {
 			s.c[f.cols[j].column] += changed.Sense() * step * f.cols[j].scale
@@ -70,8 +65,8 @@ func (s *Shifter) changedCosts(face *Face, change *lp.Change, changed *lp.Model,
 	for _, cost := range change.Costs {
 		bump(cost.Index, cost.Value-f.model.Cost[cost.Index])
 	}
-	for _, c := range change.Coefficients {
-		bump(c.Column, -f.model.Step(c)*duals[c.Row])
+	for k, c := range change.Coefficients {
+		bump(c.Column, -s.steps.values[k]*duals[c.Row])
 	}
 	return s.c
 }

@@ -15,7 +15,7 @@ import (
 // A changed coefficient counts as a change of right-hand side, at the levels in answer.X.
 func (s *Shifter) ShiftPrimal(face *Face, change *lp.Change, changed *lp.Model, answer *lp.Answer) bool {
 	f := face.form
-	s.begin(f)
+	s.begin(f, change)
 	if !s.changedBounds(face, changed) {
 		return false
 	}
@@ -35,9 +35,9 @@ func (s *Shifter) ShiftPrimal(face *Face, change *lp.Change, changed *lp.Model, 
 			return false
 		}
 		// H⁻¹n = Wn − WAᵀM⁻¹AWn.
-		vec.Product(s.col2, move, face.inB)
-		weight := vec.Dot(move, s.col2)
-		copy(move, s.col2)
+		vec.Product(s.colSize, move, face.inB)
+		weight := vec.Dot(move, s.colSize)
+		copy(move, s.colSize)
 		face.fitPrimal(&s.scratch, move, nil, face.inB, exactError*vec.MaxAbs(move))
 		// When the face cannot give way, the ridge takes the strain instead.
 		ridge := primalRidge * weight
@@ -45,6 +45,8 @@ func (s *Shifter) ShiftPrimal(face *Face, change *lp.Change, changed *lp.Model, 
 			return false
 		}
 	}
+	face.polishPrimal(&s.scratch, s.x, s.b, face.inB)
+	s.writeLevels(face, changed, answer.X)
 	for j, level := range answer.X {
 		answer.X[j] = min(max(level, changed.ColLower[j]), changed.ColUpper[j])
 	}
@@ -99,8 +101,8 @@ func (s *Shifter) changedRHS(f *Form, change *lp.Change, changed *lp.Model, leve
 			bump(rhs.Index, changed.RowLower[rhs.Index]-l.shift)
 		}
 	}
-	for _, c := range change.Coefficients {
-		bump(c.Row, -f.model.Step(c)*levels[c.Column])
+	for k, c := range change.Coefficients {
+		bump(c.Row, -s.steps.values[k]*levels[c.Column])
 	}
 }
 

@@ -43,7 +43,7 @@ func (s *Snapshot) Restore(ctx context.Context, model *lp.Model) (*Form, *Path, 
 	if len(s.RowScale) != model.Rows() || len(s.ColScale) != model.Cols() {
 		return nil, nil, errSnapshot
 	}
-	f := layOut(model, s.RowScale, s.ColScale)
+	f := layOut(model, scales{s.RowScale, s.ColScale})
 	path := &Path{form: f}
 	for k, p := range append([]StoredPoint{s.Last}, s.Waypoints...) {
 		if len(p.X) != f.pairs() || len(p.Z) != f.pairs() || len(p.Y) != len(f.b) {

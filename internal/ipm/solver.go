@@ -3,7 +3,6 @@ package ipm
 import (
 	"context"
 	"math"
-	"slices"
 
 	"lpscreen/internal/lp"
 	"lpscreen/internal/vec"
@@ -15,30 +14,26 @@ type Solver struct {
 	// Threads is the number of goroutines in a factorisation. It changes no result.
 	Threads int
 
-	system
-	scratch
-	at                   point
-	blended              waypoint
-	trial                point
+	form   *Form
+	newton newtonSystem
+	safeguards
+
+	at                   iterate
 	direction, corrector point
-	q                    []float64
+	q, rho               []float64 // as in newtonSystem
+	rowSums              []float64 // A times ones on the bounded columns
 	// primalReach and dualReach are the steps along direction to the boundary, and may be infinite.
 	primalReach, dualReach float64
+	primalStep, dualStep   float64
 	newtonError            float64 // what the directions leave of the first Newton equation
+	relaxation             float64 // the μ of relax
+	correctors             int
 
-	rb, rc, ru        []float64
-	xInv, zInv, ratio []float64 // 1/x, 1/z and z/x at the last factorisation
-	weight            []float64
-	rowSums           []float64 // A times ones on the bounded columns
-
-	objective, slackness, mu         float64
-	rowError, primalError, dualError float64
-	primalSize, dualSize             float64
-	proximal, lift                   float64 // δ, and the lift of system.factorise
-	relaxation                       float64 // the μ of relax
-	primalStep, dualStep             float64
-	correctors                       int
-	careful                          bool // a direction needed refining, so all later ones are refined
+	trial   point     // a projection of the iterate, or a ray
+	weight  []float64 // Θ on the guessed B, and zero on N
+	blended waypoint
+	steps   coefficientSteps
+	starts  []Start
 
 	tester        tester
 	check         func(*lp.Answer) bool // Goal.Accept
@@ -49,30 +44,21 @@ type Solver struct {
 
 // Load makes the solver work on a form.
 func (s *Solver) Load(f *Form) {
-	s.load(f, max(1, s.Threads))
-	s.reserve(f)
-	for _, p := range [...]*point{&s.at, &s.trial, &s.direction, &s.corrector} {
+	s.form = f
+	s.newton.load(f, max(1, s.Threads))
+	s.at.resize(f)
+	for _, p := range [...]*point{&s.at.point, &s.trial, &s.direction, &s.corrector} {
 		p.resize(f)
 		clear(p.z[:f.free])
 	}
-	s.rb = slices.Grow(s.rb, 1) // never nil: see newton
-	resizeAll(len(f.b), &s.rb, &s.rowSums)
-	resizeAll(len(f.boxed), &s.ru)
-	resizeAll(len(f.c), &s.rc, &s.weight)
-	resizeAll(f.pairs(), &s.xInv, &s.zInv, &s.ratio, &s.q)
+	resizeAll(len(f.b), &s.rowSums)
+	resizeAll(len(f.c), &s.rho, &s.weight)
+	resizeAll(f.pairs(), &s.q)
 	clear(s.q[:f.free])
-	vec.Fill(s.col, 1)
-	clear(s.col[:f.free])
-	f.mul(s.rowSums, s.col)
+	vec.Fill(s.weight, 1)
+	clear(s.weight[:f.free])
+	f.mul(s.rowSums, s.weight)
 	s.correctors = min(maxCorrectors, minCorrectors+int(math.Log2(1+f.analysis.FactorWork()/(1+f.directionWork()))))
-}
-
-// gap returns the complementarity relative to the objective.
-func (s *Solver) gap() float64 { return s.slackness / (1 + math.Abs(s.objective)) }
-
-// infeasibility returns the larger of the relative residuals.
-func (s *Solver) infeasibility() float64 {
-	return max(s.primalError/s.primalSize, s.dualError/s.dualSize)
 }
 
 // Solve runs from a cold start.
@@ -86,11 +72,11 @@ func (s *Solver) Solve(ctx context.Context, f *Form, goal Goal) (Outcome, error)
 
 // Run iterates from the start that was set. The error is that of the context.
 func (s *Solver) Run(ctx context.Context, goal Goal) (Outcome, error) {
-	s.careful, s.lift, s.answer.Status, s.answer.Ray = false, 0, lp.Failed, s.answer.Ray[:0]
+	s.safeguards, s.answer.Status, s.answer.Ray = safeguards{}, lp.Failed, s.answer.Ray[:0]
 	s.relaxation, s.check, s.accepted = math.Inf(1), goal.Accept, false
 	var out Outcome
 	watch := newWatch(goal)
-	for s.measure(); ; {
+	for s.at.measure(s.form); ; {
 		if err := ctx.Err(); err != nil {
 			return out, err
 		}
@@ -101,12 +87,12 @@ func (s *Solver) Run(ctx context.Context, goal Goal) (Outcome, error) {
 			return out, err
 		}
 		out.Iterations++
-		s.measure()
-		if !lp.Finite(s.slackness + s.objective + s.dualSize) {
+		s.at.measure(s.form)
+		if !lp.Finite(s.at.slackness + s.at.objective + s.at.dualSize) {
 			out.Stop = Breakdown
 			break
 		}
-		out.NearOptimum = out.NearOptimum || max(s.gap(), s.infeasibility()) <= nearOptimum
+		out.NearOptimum = out.NearOptimum || max(s.at.gap(), s.at.infeasibility()) <= nearOptimum
 		done, err := s.conclude(ctx, goal, &out)
 		if err != nil {
 			return out, err
@@ -127,7 +113,7 @@ func (s *Solver) Run(ctx context.Context, goal Goal) (Outcome, error) {
 		out.Stop = RayOnly
 	}
 	if s.answer.Status == lp.Failed {
-		s.answer.X, s.answer.Y = s.form.levels(s.answer.X, s.at.x), s.form.duals(s.answer.Y, s.at.y, s.form.model.Sense())
+		s.answer.X, s.answer.Y = s.form.levels(s.answer.X, s.at.level), s.form.duals(s.answer.Y, s.at.y, s.form.model.Sense())
 	}
 	out.Answer, out.Evidence = s.answer, s.evidence
 	return out, nil
@@ -135,7 +121,7 @@ func (s *Solver) Run(ctx context.Context, goal Goal) (Outcome, error) {
 
 // conclude looks for an answer at the iterate, and reports whether the run is over.
 func (s *Solver) conclude(ctx context.Context, goal Goal, out *Outcome) (bool, error) {
-	gap, infeasibility := s.gap(), s.infeasibility()
+	gap, infeasibility := s.at.gap(), s.at.infeasibility()
 	converged := gap <= convergedGap && infeasibility <= convergedInfeasibility
 	if gap <= projectionGap && infeasibility <= projectionGap && (converged || s.partitionIsClear()) {
 		tolerance := projectionError
@@ -154,7 +140,7 @@ func (s *Solver) conclude(ctx context.Context, goal Goal, out *Outcome) (bool, e
 		}
 	}
 	if converged && !s.accepted {
-		s.form.optimum(&s.claim, &s.at)
+		s.form.optimum(&s.claim, s.at.level, s.at.y)
 		if s.accept() && goal.Partition {
 			s.guessPartition()
 			out.Partition = s.partition(false)
@@ -203,15 +189,15 @@ func (w *watch) hopeless(s *Solver) (Stop, bool) {
 	if s.answer.Status == lp.Optimal {
 		w.afterAnswer++
 	}
-	floors := [3]float64{settledError * (1 + math.Abs(s.objective)), settledError * s.primalSize, settledError * s.dualSize}
-	for k, value := range [3]float64{s.slackness, s.primalError, s.dualError} {
+	floors := [3]float64{settledError * (1 + math.Abs(s.at.objective)), settledError * s.at.primalSize, settledError * s.at.dualSize}
+	for k, value := range [3]float64{s.at.slackness, s.at.primalError, s.at.dualError} {
 		if value < progressShare*w.best[k] && w.best[k] > floors[k] {
 			w.best[k], w.idle = value, 0
 		}
 	}
 	// The products may have to grow before they fall again.
-	if s.slackness > w.best[0] && w.idle == 0 {
-		w.best[0] = s.slackness
+	if s.at.slackness > w.best[0] && w.idle == 0 {
+		w.best[0] = s.at.slackness
 	}
 	switch {
 	case w.left == 0:
@@ -219,5 +205,5 @@ func (w *watch) hopeless(s *Solver) (Stop, bool) {
 	case s.lift >= maxLift:
 		return Breakdown, w.idle >= w.patience
 	}
-	return Stalled, w.idle >= w.patience || w.afterAnswer > partitionIterations || s.gap() < exhaustedGap
+	return Stalled, w.idle >= w.patience || w.afterAnswer > partitionIterations || s.at.gap() < exhaustedGap
 }

@@ -85,15 +85,18 @@ func TestAWarmStartAllocatesNothing(t *testing.T) {
 		t.Fatal(err)
 	}
 	column := lp.Column{Cost: -50, Upper: 1, Entries: lptest.Entries(r, base.Rows())}
-	model := new(lp.Editor).Apply(base, &lp.Change{Columns: []lp.Column{column}})
+	change := &lp.Change{Columns: []lp.Column{column}}
+	model := new(lp.Editor).Apply(base, change)
 	var (
 		extended ipm.Form
 		solver   ipm.Solver
 	)
 	run := func() {
-		extended.Extend(form, model)
+		if err := extended.Derive(t.Context(), form, change, model); err != nil {
+			t.Fatal(err)
+		}
 		solver.Load(&extended)
-		solver.Restart(&path, 1, 0.5)
+		solver.Restart(&path, solver.Starts(&path, change)[0])
 		if out, err := solver.Run(t.Context(), ipm.Goal{Warm: true}); err != nil || out.Status != lp.Optimal {
 			t.Fatal(out.Status, err)
 		}

@@ -2,7 +2,6 @@ package ipm
 
 import (
 	"context"
-	"math"
 
 	"lpscreen/internal/vec"
 )
@@ -12,15 +11,17 @@ import (
 func (s *Solver) coldStart(ctx context.Context) error {
 	f, x, z, y := s.form, s.at.x, s.at.z, s.at.y
 	free, n := f.free, len(f.c)
-	vec.Fill(s.theta, 1)
-	if err := s.system.factorise(ctx, startRegularisation, 0); err != nil {
+	vec.Fill(s.newton.normal.theta, 1)
+	if err := s.newton.normal.factorise(ctx, startRegularisation, 0); err != nil {
 		return err
 	}
-	copy(s.row, f.b)
-	s.solve(&s.scratch, s.row)
-	f.mulT(x, s.row)
+	copy(s.newton.work.row, f.b)
+	s.newton.normal.solve(&s.newton.work, s.newton.work.row)
+	f.mulT(x, s.newton.work.row)
+	size := vec.MaxAbs(x[:n])
+	vec.Axpy(x[:n], -1, f.lower)
 	f.mul(y, f.c)
-	s.solve(&s.scratch, y)
+	s.newton.normal.solve(&s.newton.work, y)
 	f.mulT(z, y)
 	vec.Difference(z[:n], f.c, z)
 	clear(z[:free])
@@ -30,24 +31,20 @@ func (s *Solver) coldStart(ctx context.Context) error {
 	}
 
 	x, z = x[free:], z[free:]
-	xSum := liftAboveZero(x, startFloor*f.levelUnit)
+	liftAboveZero(x, startFloor*f.levelUnit)
 	zSum := liftAboveZero(z, startFloor*f.costUnit)
-	// A far upper bound says nothing about the size of the solution.
-	far := farBound * max(f.levelUnit, vec.MaxAbs(s.at.x[:n]))
-	for k := n - free; k < len(x); k++ {
-		if x[k] > far {
-			xSum -= x[k] - far
-		}
-	}
-	slackness := 0.0
+	// A far bound says nothing about the size of the solution.
+	far := farBound * max(f.levelUnit, size)
+	slackness, xSum := 0.0, 0.0
 	for k := range x {
+		xSum += min(x[k], far)
 		slackness += min(x[k], far) * z[k]
 	}
 	for k := range x {
 		x[k] += slackness / (2 * zSum)
-		z[k] += slackness / (2 * xSum)
-		if x[k] > far && k >= n-free {
-			z[k] *= math.Min(1, far/x[k])
+		z[k] += max(slackness/(2*xSum), startDual*f.costUnit)
+		if x[k] > far {
+			z[k] *= far / x[k]
 		}
 	}
 	return nil

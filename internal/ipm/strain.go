@@ -7,13 +7,13 @@ import (
 	"lpscreen/internal/vec"
 )
 
-// Strain estimates how far a change moves the central path at waypoint k, in radii
+// strain estimates how far a change moves the central path at waypoint k, in radii
 // of the Dikin ellipsoid. One Newton step absorbs a strain of about one. Changed is
 // the base with the change made.
 //
 // Each edit either cuts the iterate off, and counts as the depth of the cut over the
 // radius, or pushes with a force, and counts as force × radius / μ.
-func (p *Path) Strain(k int, change *lp.Change, changed *lp.Model) float64 {
+func (p *Path) strain(k int, change *lp.Change, steps []float64, changed *lp.Model) float64 {
 	// The values are the last iterate's: early iterates are infeasible, and say little about them.
 	w := p.waypoints[k]
 	w.point = p.last
@@ -43,9 +43,9 @@ func (p *Path) Strain(k int, change *lp.Change, changed *lp.Model) float64 {
 	for _, b := range change.Bounds {
 		total += square(v.boundsStrain(b, changed))
 	}
-	for _, c := range change.Coefficients {
+	for k, c := range change.Coefficients {
 		if int(c.Row) < base.Rows() && int(c.Column) < base.Cols() {
-			step := base.Step(c)
+			step := steps[k]
 			level, primalRadius := v.level(p.form.cols[c.Column])
 			dual, dualRadius := v.dual(int(c.Row))
 			total += square(step*level*dualRadius/v.mu) + square(step*dual*primalRadius/v.mu)
@@ -70,7 +70,7 @@ func (v view) addLevel(along *probe, coefficient float64, l link) float64 {
 	if l.column != none {
 		along.add(coefficient*l.scale, &v.h[l.column])
 	}
-	return l.level(v.x)
+	return v.form.levelAt(l, v.x)
 }
 
 func (v view) level(l link) (level, radius float64) {

@@ -15,7 +15,7 @@ const (
 	// farUnits is the size, in units of the right-hand side, from which a bound says nothing about levels.
 	farUnits = 1e3
 	// maxExtraColumns is how many added columns update the base's factorisation.
-	maxExtraColumns = 8
+	maxExtraColumns = 16
 )
 
 // The cold start.
@@ -24,6 +24,9 @@ const (
 	// startFloor is the least entry, in units, and startOvershoot how far past zero the most negative one is lifted.
 	startFloor     = 1e-6
 	startOvershoot = 1.5
+	// startDual is the least that is added to each multiplier, in units. Where few columns
+	// have a cost, Mehrotra's own shift leaves them far too small.
+	startDual = 0.1
 	// farBound is the multiple of the solution's size beyond which an upper bound is far.
 	farBound = 10.0
 )
@@ -72,6 +75,13 @@ const (
 	freeRadius = 1.0
 	freePower  = 0.33
 	freeFloor  = 1e-4
+	// Θ is capped once the error of a direction passes both capShare of the residual and capFloor
+	// of the iterate's size. The cap is thetaCap typical levels over a typical dual, and is
+	// raised as by a proximal radius of stepRadius times the column's last step.
+	capShare   = 1e-3
+	capFloor   = 1e-11
+	thetaCap   = 1e7
+	stepRadius = 10.0
 	// The lift of the diagonal starts at minLift when a direction would add more than noisyError to
 	// the residual. If it would add ruinousError times that, the step is dropped and the lift grows.
 	minLift      = 1e-15
@@ -94,6 +104,13 @@ const (
 	// A projection repeats up to maxFitRounds times, while a round leaves less than fitGain of the residual.
 	maxFitRounds = 6
 	fitGain      = 0.3
+	// Polishing aims at polishedError of each sum's terms, and ignores residuals below roundingError of them.
+	maxPolishRounds = 4
+	polishedError   = 4e-15
+	roundingError   = 1e-15
+	// An entry becomes zero if it is below both noiseShare of the largest and moveError of the last move.
+	noiseShare = 1e-13
+	moveError  = 0.1
 )
 
 // The end of a run. Errors are relative to the size of the iterate.
@@ -161,6 +178,15 @@ const (
 
 // The stored path and restarts.
 const (
+	// strainLimit is the largest strain, in Dikin radii, at which a warm start uses a waypoint.
+	strainLimit = 1.2
+	// If there is none, it takes the last with at most strainSlack times the least strain.
+	strainSlack = 1.5
+	// blendedStrain is the strain that the blend with the last iterate aims at; the waypoint keeps at least leastShare.
+	blendedStrain = 10.0
+	leastShare    = 0.01
+	// hopelessStrain, at the first waypoint, makes a cold start the better one.
+	hopelessStrain = 50.0
 	// A path has up to maxWaypoints, fewer if they would pass pathBytes, and none past lastWaypointGap.
 	maxWaypoints    = 20
 	minWaypoints    = 6
@@ -174,6 +200,9 @@ const (
 	// sketchSize is part of the stored format. Eight samples give a radius to about a quarter.
 	sketchSize = 8
 	sketchSeed = 1
+	// A changed bound may multiply the distance to it by leastGap to mostGap.
+	leastGap = 0.5
+	mostGap  = 10.0
 	// smallestRadius keeps divisions finite, and minStartValue keeps a new pair off zero.
 	smallestRadius = 1e-100
 	minStartValue  = 1e-10

@@ -36,11 +36,11 @@ func (c *core) prepare(threads int) {
 
 // interiorWork is the work space of the branches that use the interior-point method.
 type interiorWork struct {
-	solver   ipm.Solver
-	shifter  ipm.Shifter
-	extended ipm.Form
-	claim    lp.Answer
-	start    []float64
+	solver  ipm.Solver
+	shifter ipm.Shifter
+	derived ipm.Form
+	claim   lp.Answer
+	start   []float64
 }
 
 // claimBaseSolution extends the core's solution to the changed core. An added row has the dual zero.
@@ -71,16 +71,12 @@ func touchesPrimal(c *lp.Change) bool {
 }
 
 // loadForm gives the solver the changed core.
-func (s *Screener) loadForm() (err error) {
-	switch base := s.base.core.form; {
-	case s.form != nil:
-	case ipm.CanExtend(s.coreChange()):
-		s.extended.Extend(base, s.changedCore())
-		s.form = &s.extended
-	default:
-		if s.form, err = base.Derive(s.ctx, s.changedCore()); err != nil {
+func (s *Screener) loadForm() error {
+	if s.form == nil {
+		if err := s.derived.Derive(s.ctx, s.base.core.form, s.coreChange(), s.changedCore()); err != nil {
 			return err
 		}
+		s.form = &s.derived
 	}
 	s.solver.Load(s.form)
 	return nil

@@ -16,13 +16,6 @@ const (
 
 // The procedure.
 const (
-	// strainLimit is the largest strain, in Dikin radii, at which a warm start uses a waypoint.
-	strainLimit = 1.2
-	// blendedStrain is the strain that the blend with the last iterate aims at; the waypoint keeps at least leastShare.
-	blendedStrain = 10.0
-	leastShare    = 0.01
-	// hopelessStrain, at the first waypoint, makes a cold start the better one.
-	hopelessStrain = 50.0
 	// coefficientRounds bounds the shifts that follow changed coefficients.
 	coefficientRounds = 3
 	// pivotPatience is the number of times that pivots may spend the estimated cost of another

@@ -1,21 +1,18 @@
 package sensitivity
 
 import (
-	"sort"
-
 	"lpscreen/internal/ipm"
 	"lpscreen/internal/lp"
 )
 
-// warmStart is the third branch. It takes the last stored iterate of the base that
-// the change hardly strains, and restarts from a blend of it with the final iterate.
-// If that run stalls, it tries once more from a much earlier iterate.
+// warmStart is the third branch. It restarts the interior-point method from the latest of
+// the base's iterates that can absorb the change and, if that run stalls, from an earlier one.
 func (s *Screener) warmStart() (Branch, error) {
 	if err := s.loadForm(); err != nil {
 		return unsettled, err
 	}
-	core, change, changed := &s.base.core, s.coreChange(), s.changedCore()
-	if s.options.Method == Paper && change.Plain() != nil && ipm.CanExtend(change) {
+	core, change := &s.base.core, s.coreChange()
+	if s.options.Method == Paper && change.Plain() != nil && s.form.Extends() {
 		start, err := use(&s.candidate, &core.paperStart)
 		if err != nil {
 			return unsettled, err
@@ -23,20 +20,16 @@ func (s *Screener) warmStart() (Branch, error) {
 		return s.runWarm(s.solver.RestartAsPublished(start, s.options.Delta), Step{})
 	}
 	path, err := use(&s.candidate, &core.path)
-	if err != nil || path.Len() == 0 {
+	if err != nil {
 		return unsettled, err
 	}
-	k := max(0, sort.Search(path.Len(), func(k int) bool { return !(path.Strain(k, change, changed) <= strainLimit) })-1)
-	strain := path.Strain(k, change, changed)
-	if !(strain <= hopelessStrain) {
-		return unsettled, nil
+	for _, start := range s.solver.Starts(path, change) {
+		branch, err := s.runWarm(s.solver.Restart(path, start), Step{Iterate: start.Waypoint + 1, Iterates: path.Len()})
+		if err != nil || branch != unsettled {
+			return branch, err
+		}
 	}
-	share := min(max(strain/blendedStrain, leastShare), 1)
-	branch, err := s.runWarm(s.solver.Restart(path, k, share), Step{Iterate: k + 1, Iterates: path.Len()})
-	if err != nil || branch != unsettled || k == 0 {
-		return branch, err
-	}
-	return s.runWarm(s.solver.Restart(path, k/2, 1), Step{Iterate: k/2 + 1, Iterates: path.Len()})
+	return unsettled, nil
 }
 
 // runWarm runs from the start that was set, which step describes.
@@ -44,9 +37,10 @@ func (s *Screener) runWarm(feasible bool, step Step) (Branch, error) {
 	if !s.result.StartFeasible.Valid {
 		s.result.StartFeasible = Some(feasible)
 	}
-	run, err := s.solver.Run(s.ctx, ipm.Goal{Warm: true, Feasible: s.feasiblePoint()})
+	run, err := s.solver.Run(s.ctx, ipm.Goal{Warm: true, Feasible: s.feasiblePoint(), Accept: s.accept})
 	step.Count = run.Iterations
-	if err == nil && run.Status == lp.Failed && len(run.Ray) > 0 {
+	accepted := run.Stop == ipm.Solved
+	if err == nil && run.Stop == ipm.RayOnly {
 		run, err = ipm.Certify(s.ctx, s.changedCore(), nil, run.Ray)
 		step.Count += run.Iterations
 	}
@@ -56,6 +50,8 @@ func (s *Screener) runWarm(feasible bool, step Step) (Branch, error) {
 	if err != nil || !step.Settled {
 		return unsettled, err
 	}
-	s.offer(&run.Answer)
+	if !accepted {
+		s.offer(&run.Answer)
+	}
 	return WarmStart, nil
 }

@@ -1,11 +1,14 @@
 package sparse
 
+import "math"
+
 // Operator multiplies by a fixed matrix and by its transpose. It is immutable,
 // so goroutines may share it.
 type Operator struct {
 	rows, cols            int
 	byRow, byColumn       Sliced
 	rowValue, columnValue []float64
+	rowSize, columnSize   []float64 // their magnitudes
 }
 
 // NewOperator copies a into the layout that multiplies fastest.
@@ -13,7 +16,16 @@ func NewOperator(a *Matrix) *Operator {
 	o := &Operator{rows: a.Rows, cols: a.Cols()}
 	o.byRow, o.rowValue = sliceColumns(a.Transpose())
 	o.byColumn, o.columnValue = sliceColumns(a)
+	o.rowSize, o.columnSize = magnitudes(o.rowValue), magnitudes(o.columnValue)
 	return o
+}
+
+func magnitudes(values []float64) []float64 {
+	sizes := make([]float64, len(values))
+	for k, value := range values {
+		sizes[k] = math.Abs(value)
+	}
+	return sizes
 }
 
 func sliceColumns(a *Matrix) (Sliced, []float64) {
@@ -35,7 +47,15 @@ func (o *Operator) MulT(dst, y []float64) {
 	o.byColumn.Store(o.columnValue, dst[:o.cols], y[:o.rows])
 }
 
+// MulAbs is Mul with the magnitudes of the entries of A.
+func (o *Operator) MulAbs(dst, x []float64) { o.byRow.Store(o.rowSize, dst[:o.rows], x[:o.cols]) }
+
+// MulAbsT is MulT with the magnitudes of the entries of A.
+func (o *Operator) MulAbsT(dst, y []float64) {
+	o.byColumn.Store(o.columnSize, dst[:o.cols], y[:o.rows])
+}
+
 // Bytes returns the memory that the operator holds.
 func (o *Operator) Bytes() int64 {
-	return o.byRow.Bytes() + o.byColumn.Bytes() + 8*int64(len(o.rowValue)+len(o.columnValue))
+	return o.byRow.Bytes() + o.byColumn.Bytes() + 16*int64(len(o.rowValue)+len(o.columnValue))
 }
