@@ -22,6 +22,7 @@ type chooseFlags struct {
 	questionFlags
 	input     inputFlags
 	atMost    int
+	minimums  bool
 	budget    float64
 	timeLimit time.Duration
 }
@@ -50,6 +51,7 @@ At the time limit, or at Ctrl-C, it gives the best set so far, with a bound on a
 	flags := cmd.Flags()
 	flags.IntVar(&f.atMost, "at-most", 0, "choose no more than `K` candidates (default: any number)")
 	flags.Float64Var(&f.budget, "budget", 0, "the most that their investments add up to (default: no limit)")
+	flags.BoolVar(&f.minimums, "minimums", false, "take a candidate that must be used as a minimum lot: all that it asks, or nothing")
 	flags.DurationVar(&f.timeLimit, "time-limit", time.Minute, "stop the search after this long; 0 means never")
 	return cmd
 }
@@ -93,7 +95,12 @@ func (f *chooseFlags) run(cmd *cobra.Command, arguments []string) error {
 		defer cancel()
 	}
 	bar := newProgress(cmd, "choosing", 0)
-	choice, err := study.Choose(ctx, base, changes, study.ChooseOptions{Limits: limits, Threads: q.solving.Threads})
+	choice, err := study.Choose(ctx, base, changes, study.ChooseOptions{
+		Limits: limits, Minimums: f.minimums, Threads: q.solving.Threads,
+		Progress: func(gain, bound float64) {
+			bar.say(fmt.Sprintf("choosing: the best set gains %s, and none more than %s", report.Number(gain), report.Number(bound)))
+		},
+	})
 	bar.close()
 	if err != nil {
 		return questionError(err)
@@ -127,7 +134,7 @@ func (f *chooseFlags) readOptions(cmd *cobra.Command, q *inquiry) (changes []*lp
 		if err != nil {
 			return nil, 0, err
 		}
-		switch err := study.CheckOption(q.Model, change); {
+		switch err := study.CheckOption(q.Model, change, f.minimums); {
 		case err == nil:
 			changes, invested = append(changes, change), invested || change.Investment > 0
 		case f.input.SkipInvalid:
@@ -151,5 +158,5 @@ func refuseOptions(refusals []error) error {
 		refusals = append(refusals[:refusalLimit], fmt.Errorf("… and %s more", report.Count(more)))
 	}
 	return cli.BadInput(errors.Join(append(refusals,
-		errors.New("choose takes columns and bundles that may stay unused; --skip-invalid leaves the others out"))...))
+		errors.New("choose takes columns and bundles that may stay unused: --minimums admits minimum lots, and --skip-invalid leaves the others out"))...))
 }

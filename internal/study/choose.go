@@ -23,7 +23,8 @@ type Limits struct {
 // ChooseOptions steer Choose.
 type ChooseOptions struct {
 	Limits
-	Threads int // for the screening of single candidates; the search uses one
+	Minimums bool // as for CheckOption
+	Threads  int  // for the screening of single candidates; the search uses one
 	// Progress, if not nil, is called now and then with the best gain so far, and the most that any set can gain.
 	Progress func(gain, bound float64)
 }
@@ -71,7 +72,7 @@ func Choose(ctx context.Context, base *sensitivity.Base, changes []*lp.Change, o
 	}
 	c.Budget += rounding * c.Budget // 0.1 + 0.2 fits 0.3
 	for _, change := range changes {
-		o, err := newOption(base.Model, change)
+		o, err := newOption(base.Model, change, options.Minimums)
 		if err != nil {
 			return nil, err
 		}
@@ -86,11 +87,9 @@ func Choose(ctx context.Context, base *sensitivity.Base, changes []*lp.Change, o
 		return nil, err
 	}
 	choice := &Choice{Maximize: base.Model.Maximize, BaseObjective: base.Solution.Objective, Nodes: s.nodes}
-	if err := c.describe(context.WithoutCancel(ctx), choice); err != nil {
-		return nil, err
-	}
+	choice.Members, choice.Gain = c.members(ctx)
 	choice.MostGain = max(c.bound, s.unsettled)
-	if choice.Proven = !c.beats(choice.MostGain, c.gain); choice.Proven {
+	if choice.Proven = !c.beats(choice.MostGain, max(c.gain, choice.Gain)); choice.Proven {
 		choice.MostGain = choice.Gain
 	}
 	choice.Stopped, choice.Seconds = err != nil && !choice.Proven, time.Since(started).Seconds()
@@ -158,6 +157,8 @@ func (c *chooser) gainOf(set []*option, result *sensitivity.Result) float64 {
 		return withoutRounding(gain, terms)
 	case lp.Unbounded:
 		return math.Inf(1)
+	case lp.Infeasible:
+		return math.Inf(-1)
 	default:
 		return math.NaN()
 	}
@@ -195,35 +196,3 @@ func (c *chooser) report() {
 }
 
 func without(set []*option, k int) []*option { return slices.Concat(set[:k], set[k+1:]) }
-
-// describe fills in the members, after it has dropped those that add nothing.
-func (c *chooser) describe(ctx context.Context, choice *Choice) error {
-	set := slices.DeleteFunc(slices.Clone(c.options), func(o *option) bool { return !slices.Contains(c.best, o) })
-	choice.Gain = c.gain
-	added := make([]float64, len(set))
-	for dropped := true; dropped; {
-		dropped = false
-		for k := len(set) - 1; k >= 0; k-- {
-			rest, err := c.value(ctx, without(set, k))
-			if err != nil {
-				return err
-			}
-			if added[k] = choice.Gain - rest; rest >= c.gain-c.noise {
-				set, choice.Gain, dropped = without(set, k), rest, true
-			}
-		}
-	}
-	c.gain = max(c.gain, choice.Gain)
-	if _, err := c.value(ctx, set); err != nil {
-		return err
-	}
-	answer, first := c.screener.Answer(), c.base.Model.Cols()
-	for k, o := range set {
-		member := Member{o.name, o.investment, o.fixedCost, math.NaN(), o.alone, added[k]}
-		if o.main >= 0 && answer.Status == lp.Optimal {
-			member.Activity = answer.X[first+o.main] + 0
-		}
-		choice.Members, first = append(choice.Members, member), first+len(o.columns)
-	}
-	return nil
-}

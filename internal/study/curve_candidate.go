@@ -2,6 +2,7 @@ package study
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -53,7 +54,9 @@ func CandidateCurve(ctx context.Context, base *sensitivity.Base, change *lp.Chan
 		return c, nil
 	}
 	solved, err := base.Under(ctx, start.change)
-	if err != nil {
+	if _, none := errors.AsType[*sensitivity.NoOptimumError](err); none {
+		return nil, ErrUnchecked // screening has just found an optimum
+	} else if err != nil {
 		return nil, err
 	}
 	first := Point{At: start.at, Objective: start.Objective.Value, Change: start.ObjectiveChange.Value}

@@ -8,23 +8,25 @@ import (
 	"lpscreen/internal/lp"
 )
 
-// option is a candidate that can be chosen: with its columns at zero it leaves the base as it is.
+// option is a candidate that can be chosen. Left out, with its columns at zero, it leaves the base as it is.
 type option struct {
 	name                  string
 	investment, fixedCost float64
 	main                  int         // among the columns, or -1
 	columns               []lp.Column // with entries in the base's rows only
 	rows                  []lp.Row    // with all their entries
+	minimum               bool        // its own bounds or rows do not allow all zeros
 	alone                 float64     // its gain when it is the only one
 }
 
 // CheckOption returns a *RefusedError if a candidate is not one that Choose can leave unused.
-func CheckOption(model *lp.Model, change *lp.Change) error {
-	_, err := newOption(model, change)
+// With minimums, the bounds and rows of a candidate's own columns hold only if it is chosen.
+func CheckOption(model *lp.Model, change *lp.Change, minimums bool) error {
+	_, err := newOption(model, change, minimums)
 	return err
 }
 
-func newOption(model *lp.Model, change *lp.Change) (*option, error) {
+func newOption(model *lp.Model, change *lp.Change, minimums bool) (*option, error) {
 	refuse := func(format string, arguments ...any) (*option, error) {
 		return nil, &RefusedError{change.Name, fmt.Sprintf(format, arguments...)}
 	}
@@ -41,12 +43,20 @@ func newOption(model *lp.Model, change *lp.Change) (*option, error) {
 	o.gather(model, change)
 	for _, column := range o.columns {
 		if column.Lower > 0 || column.Upper < 0 {
-			return refuse("cannot stay unused: the bounds of %q do not allow 0", column.Name)
+			if o.minimum = true; !minimums {
+				return refuse("cannot stay unused: the bounds of the column %q do not allow 0", column.Name)
+			}
 		}
 	}
 	for _, row := range o.rows {
-		if !idle(model, row) {
+		switch {
+		case idle(model, row):
+		case reachesBase(row, int32(model.Cols())):
 			return refuse("cannot stay unused: its row %q would still restrict the base", row.Name)
+		case !minimums:
+			return refuse("cannot stay unused: its row %q does not allow 0", row.Name)
+		default:
+			o.minimum = true
 		}
 	}
 	return o, nil
@@ -78,6 +88,11 @@ func (o *option) gather(model *lp.Model, change *lp.Change) {
 	for _, c := range change.Coefficients {
 		put(c.Row, c.Column, c.Value)
 	}
+}
+
+// reachesBase reports whether an added row has an entry before the option's first column.
+func reachesBase(row lp.Row, first int32) bool {
+	return slices.ContainsFunc(row.Entries, func(e lp.Entry) bool { return e.Index < first })
 }
 
 // idle reports whether an added row holds for all levels within the base's bounds, when the added columns are zero.

@@ -28,7 +28,7 @@ type relaxation struct {
 	plan     []float64 // the levels with all options left out
 
 	// The last answer, and the most that a set with the decisions of that time can gain.
-	// That is infinite unless the answer is an optimum.
+	// That is +∞ if the answer is unbounded or failed.
 	answer *lp.Answer
 	gain   float64
 }
@@ -47,6 +47,9 @@ const (
 
 // newRelaxation starts from the base's optimal basis, with all options undecided.
 func newRelaxation(ctx context.Context, base *lp.Model, basis simplex.Basis, options []*option, limits Limits) (*relaxation, error) {
+	if len(basis) == 0 {
+		return nil, ErrUnchecked
+	}
 	r := &relaxation{base: base, parts: make(map[*option]part, len(options))}
 	var editor lp.Editor
 	model := *editor.Apply(base, r.change(options, limits))
@@ -95,7 +98,7 @@ func (r *relaxation) change(options []*option, limits Limits) *lp.Change {
 		rows := slices.Clone(change.Rows[own:])
 		change.Rows = change.Rows[:own]
 		for _, row := range rows {
-			if slices.ContainsFunc(row.Entries, func(e lp.Entry) bool { return e.Index < first }) || row.Lower == row.Upper {
+			if reachesBase(row, first) || row.Lower == 0 && row.Upper == 0 {
 				change.Rows = append(change.Rows, row)
 			} else {
 				change.Rows = appendScaled(change.Rows, row, p.share, true)
@@ -137,7 +140,8 @@ func (r *relaxation) decide(o *option, d decision) {
 		if d == leftOut {
 			column.Lower, column.Upper = 0, 0
 		}
-		r.resolver.SetBounds(p.first+int32(j), column.Lower, column.Upper)
+		// A minimum is kept by the row that ties the column to its share.
+		r.resolver.SetBounds(p.first+int32(j), min(0, column.Lower), max(0, column.Upper))
 	}
 	switch d {
 	case undecided:
@@ -150,12 +154,16 @@ func (r *relaxation) decide(o *option, d decision) {
 }
 
 func (r *relaxation) solve(ctx context.Context) (err error) {
-	r.gain = math.Inf(1)
-	if r.answer, err = r.resolver.Solve(ctx); r.answer.Status == lp.Optimal {
+	switch r.answer, err = r.resolver.Solve(ctx); r.answer.Status {
+	case lp.Optimal:
 		r.gain = 0
 		for j, cost := range r.model.Cost {
 			r.gain -= r.model.Sense() * cost * (r.answer.X[j] - r.plan[j])
 		}
+	case lp.Infeasible:
+		r.gain = math.Inf(-1)
+	default:
+		r.gain = math.Inf(1)
 	}
 	return err
 }
@@ -170,7 +178,7 @@ func (r *relaxation) share(o *option) (share float64, used bool) {
 	case lp.Optimal:
 		return share, nonzero(r.answer.X)
 	case lp.Unbounded:
-		return 0, nonzero(r.answer.Ray)
+		return 0, nonzero(r.answer.Ray) || o.minimum && nonzero(r.answer.X)
 	default:
 		return 0, true
 	}

@@ -34,9 +34,6 @@ func (s *search) run(ctx context.Context) (err error) {
 	if s.basis, err = s.base.Basis(ctx); err != nil {
 		return err
 	}
-	if len(s.basis) == 0 {
-		return ErrUnchecked
-	}
 	s.open = slices.Clone(s.options)
 	if err := s.rebuild(ctx, len(s.open)); err != nil {
 		return err
@@ -79,21 +76,12 @@ func (s *search) explore(ctx context.Context, n node) error {
 		if next.option == nil {
 			break
 		}
-		k := slices.Index(s.open[:n.open], next.option)
-		s.relaxation.resolver.Save(&bookmark)
-		s.decide(&n, k, taken)
-		next.decision = taken
-		if err := s.explore(ctx, node{open: n.open, bound: n.bound, branch: next}); err != nil {
+		if err := s.takeThenLeave(ctx, &n, next, &bookmark); err != nil {
 			return err
 		}
 		if !s.beats(n.bound, s.gain) {
 			break
 		}
-		s.set = s.set[:len(s.set)-1]
-		s.relaxation.decide(next.option, leftOut)
-		s.relaxation.resolver.Restore(&bookmark)
-		next.decision = leftOut
-		n.branch = next
 	}
 	if !n.root {
 		for _, o := range s.open[n.open:open] {
@@ -102,6 +90,31 @@ func (s *search) explore(ctx context.Context, n node) error {
 		s.set = s.set[:members]
 	}
 	return nil
+}
+
+// takeThenLeave searches the node's sets that hold an option, and then leaves that option out.
+func (s *search) takeThenLeave(ctx context.Context, n *node, b branch, bookmark *simplex.Bookmark) error {
+	k, set := slices.Index(s.open[:n.open], b.option), append(slices.Clip(s.set), b.option)
+	b.decision = leftOut
+	n.branch, b.decision = b, taken
+	if !slices.ContainsFunc(s.open[:n.open], func(o *option) bool { return o != b.option && s.fits(set, o) }) {
+		// A full set lies nearer to the base than to the relaxation's optimum.
+		gain, err := s.try(ctx, set)
+		if math.IsNaN(gain) {
+			s.unsettled = max(s.unsettled, n.bound)
+		}
+		s.nodes++
+		s.costs.learn(b, n.bound-gain)
+		s.decide(n, k, leftOut)
+		return err
+	}
+	s.relaxation.resolver.Save(bookmark)
+	s.decide(n, k, taken)
+	err := s.explore(ctx, node{open: n.open, bound: n.bound, branch: b})
+	s.set = s.set[:len(s.set)-1]
+	s.relaxation.decide(b.option, leftOut)
+	s.relaxation.resolver.Restore(bookmark)
+	return err
 }
 
 // decide takes or leaves out the kth undecided option, and puts the last one in its place.
@@ -146,9 +159,8 @@ func (s *search) solve(ctx context.Context, n *node) error {
 	if err := s.relaxation.solve(ctx); err != nil {
 		return err
 	}
-	gain := s.relaxation.gain
-	s.costs.learn(n.branch, n.bound-gain)
-	n.bound, n.branch = min(n.bound, gain), branch{}
+	s.costs.learn(n.branch, n.bound-s.relaxation.gain)
+	n.bound, n.branch = min(n.bound, s.relaxation.gain), branch{}
 	if n.root {
 		s.bound = n.bound
 		s.report()
@@ -157,10 +169,9 @@ func (s *search) solve(ctx context.Context, n *node) error {
 }
 
 // tryUsed screens the options that the relaxation uses, if the limits allow them all. The node is done
-// if the relaxation has also paid all their fixed costs.
+// if the relaxation has also paid all their fixed costs and kept their minimums, so that they reach its bound.
 func (s *search) tryUsed(ctx context.Context, n *node) (done bool, err error) {
-	set, paid := slices.Clone(s.set), s.relaxation.answer.Status == lp.Optimal || n.open == 0
-	bound := s.relaxation.gain
+	set, bound, paid := slices.Clone(s.set), s.relaxation.gain, true
 	for _, o := range s.open[:n.open] {
 		share, used := s.relaxation.share(o)
 		if !used {
@@ -170,13 +181,14 @@ func (s *search) tryUsed(ctx context.Context, n *node) (done bool, err error) {
 			return false, nil
 		}
 		set, bound = append(set, o), bound-(1-share)*o.fixedCost
-		paid = paid && (o.fixedCost == 0 || share >= 1-rounding)
+		paid = paid && (o.fixedCost == 0 && !o.minimum || share >= 1-rounding)
 	}
 	if !s.beats(bound, s.gain) {
 		return false, nil
 	}
 	gain, err := s.try(ctx, set)
-	return paid && !math.IsNaN(gain), err
+	reached := gain >= s.relaxation.gain-rankMargin*math.Abs(gain)-rounding*math.Abs(s.base.Solution.Objective)-s.noise
+	return paid && (reached || n.open == 0 && !math.IsNaN(gain)), err
 }
 
 // fix decides the options for which the other decision cannot beat the best set, by the duals of

@@ -1,5 +1,7 @@
 package study
 
+import "time"
+
 // All tolerances are relative, so that other units change nothing.
 const (
 	// rounding is the share of a sum's terms that counts as zero.
@@ -25,6 +27,8 @@ const (
 	// firstAnswerTries bounds the sets that the greedy choice and the swaps screen, and triesPerPlace those for one place in a set.
 	firstAnswerTries = 200
 	triesPerPlace    = 6
+	// grace is how long a search that was stopped may still take to describe its set.
+	grace = 3 * time.Second
 	// rebuildShare: the relaxation is built anew once fewer than one in so many of its options are left.
 	rebuildShare = 2
 	// leastShare keeps one side of a branch from hiding the other in the choice of a branch.
