@@ -32,7 +32,7 @@ func TestAllSuitesRun(t *testing.T) {
 	}
 	for _, want := range []string{
 		"| δ = 0.01, published | 7.1 | 9.7 | 11.7 | 13.9 |", "| Disagrees with `cold`, `interior` | 0 | 0 | 0 | 0 |",
-		"| **All** | 30 |", "| plan-12x6 | 102 | 30 |", "`hybrid` 0, `cold` 0", "## Threads and memory",
+		"| **All** | 30 |", "| plan-12x6 | 102 | 30 |", "`hybrid` 0, `cold` 0", "## Threads and memory", "## Further questions", "| yes |",
 	} {
 		if !strings.Contains(tables.String(), want) {
 			t.Errorf("no %q in:\n%s", want, &tables)

@@ -63,7 +63,7 @@ func command() *cobra.Command {
 	flags.StringVar(&s.candidates, "candidates", "", "a folder with NAME.csv or NAME.jsonl for each model to use (default: seeded variants)")
 	flags.StringSliceVar(&s.only, "only", nil, "use only the models with these names")
 	flags.IntVar(&s.maxNonzeros, "max-nonzeros", 0, "leave out larger models")
-	flags.StringSliceVar(&s.suites, "suites", []string{"paper", "iterations", "speed", "threads"}, "what to measure")
+	flags.StringSliceVar(&s.suites, "suites", []string{"paper", "iterations", "speed", "threads", "questions"}, "what to measure")
 	flags.IntVar(&s.count, "count", 200, "seeded candidates for each model")
 	flags.IntVar(&s.columns, "columns", 3, "random columns for each model and ξ in the paper's experiment")
 	flags.IntVar(&s.runs, "runs", 3, "runs of each timed process; the fastest counts")
@@ -84,8 +84,10 @@ func (s *session) newSuite(ctx context.Context, name string) (suite, error) {
 		return &speedSuite{session: s, peer: s.buildPeer(ctx)}, nil
 	case "threads":
 		return &threadSuite{session: s}, nil
+	case "questions":
+		return &questionSuite{session: s}, nil
 	default:
-		return nil, cli.BadInputf("unknown suite %q: use paper, iterations, speed or threads", name)
+		return nil, cli.BadInputf("unknown suite %q: use paper, iterations, speed, threads or questions", name)
 	}
 }
 
