@@ -37,12 +37,16 @@ class Explanation:
     """Its result fields, and its watched values."""
     steps: list[str]
     """What the procedure tried."""
+    changes: pd.DataFrame
+    """Each value that it changes, before and after."""
     prices: pd.DataFrame
     """What each row charges each added column."""
     moves: pd.DataFrame
     """The levels that change."""
     conflict: pd.DataFrame
     """If it is infeasible, limits that cannot all hold."""
+    relaxation: pd.DataFrame
+    """If it is infeasible, the least moves of limits that would make it feasible."""
     text: str
     """The explanation as `enqueue explain` prints it."""
 

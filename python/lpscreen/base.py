@@ -4,7 +4,7 @@ import functools
 import json
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal, Unpack
@@ -17,7 +17,7 @@ from .answers import Choice, Curve, Explanation, Report
 from .batches import servers
 from .decode import choice_from, curve_from, explanation_from, no_optimum_from
 from .errors import InputError
-from .inputs import Candidates, FilePath, Inputs, Measures
+from .inputs import Candidates, FilePath, Inputs, Measures, absolute
 from .messages import Source
 from .options import (
     Duration,
@@ -53,21 +53,21 @@ class Base:
     """How the model was read, such as integer columns relaxed."""
 
     def __init__(self, model: object, *, threads: int | None = None, progress: bool | None = None) -> None:
-        self._threads = flags(threads=threads)
+        self._threads = threads
         self._progress = progress
-        with Run(progress) as run:
+        with Run(progress, threads=threads) as run:
             if isinstance(model, str | os.PathLike):
-                self._adapter, file = Adapter(), os.path.abspath(model)
+                self._adapter, file = Adapter(), absolute(model)
                 self.name = os.path.basename(file)
             else:
                 arrays, self._adapter = adapters.read(model)
                 self.name, file = arrays.name, run.add("model", arrays.encode(), Source())
             saved = run.folder / "solved"
             try:
-                run.call(["solve", file, f"--save={saved}", "--format=json", *self._threads], partial=False)
-            except InputError as error:
+                run.call("solve", [f"--save={saved}", "--format=json"], [file], partial=False)
+            except InputError:
                 if answer := run.text():
-                    raise no_optimum_from(json.loads(answer), str(error)) from None
+                    raise no_optimum_from(json.loads(answer)) from None
                 raise
             solved = json.loads(run.text())
             self.objective, self.maximize = float(solved["objective"]), solved["maximize"]
@@ -93,8 +93,8 @@ class Base:
 
     @functools.cached_property
     def _values(self) -> dict[str, pd.DataFrame]:
-        with self._run() as (run, base, _):
-            self._call(run, "solve", ["--values", "--format=json"], [base])
+        with self._run({}, ()) as (run, base, _):
+            run.call("solve", ["--values", "--format=json"], [base])
             solved = json.loads(run.text())
         return {
             kind: without_helpers(from_records(solved[f"{kind}_values"], [kind]), kind) for kind in ("row", "column")
@@ -114,12 +114,9 @@ class Base:
         `watch` lists rows, columns, `Price(rows)` and named expressions. Each gets a column of the
         result, as does each of the `measures`. The options are the flags of `enqueue screen`.
         """
-        check_options(options, ScreenOptions.__optional_keys__)
-        with self._run() as (run, base, inputs):
+        with self._run(options, ScreenOptions.__optional_keys__) as (run, base, inputs):
             study = inputs.study(watch, measures, cases)
-            self._call(
-                run, "screen", ["--format=csv", *study, *flags(**options)], [base, inputs.candidates(candidates)]
-            )
+            run.call("screen", ["--format=csv", *study, *flags(**options)], [base, inputs.candidates(candidates)])
             return read_csv(run.output)
 
     def report(
@@ -132,13 +129,10 @@ class Base:
         **options: Unpack[ScreenOptions],
     ) -> Report:
         """Screen as `screen` does, and also make the HTML page."""
-        check_options(options, ScreenOptions.__optional_keys__)
-        with self._run() as (run, base, inputs):
+        with self._run(options, ScreenOptions.__optional_keys__) as (run, base, inputs):
             page = run.folder / "page.html"
             study = [f"--report={page}", *inputs.study(watch, measures, cases)]
-            self._call(
-                run, "screen", ["--format=csv", *study, *flags(**options)], [base, inputs.candidates(candidates)]
-            )
+            run.call("screen", ["--format=csv", *study, *flags(**options)], [base, inputs.candidates(candidates)])
             return Report(page.read_text(encoding="utf-8"), read_csv(run.output))
 
     def explain(
@@ -152,11 +146,10 @@ class Base:
         **options: Unpack[MethodOptions],
     ) -> Explanation:
         """Tell why a scenario, or the one called `name` among some candidates, gets its result."""
-        check_options(options, MethodOptions.__optional_keys__)
-        with self._run() as (run, base, inputs):
+        with self._run(options, MethodOptions.__optional_keys__) as (run, base, inputs):
             subject = [base, inputs.candidates(candidates), _name_of(candidates, name)]
             asked = [*inputs.study(watch, measures, case), *flags(**options)]
-            self._call(run, "explain", ["--format=json", *asked], subject, threads=False)
+            run.call("explain", ["--format=json", *asked], subject)
             return explanation_from(json.loads(run.text()))
 
     def ranges(self, rows: object = None, columns: object = None) -> pd.DataFrame:
@@ -166,8 +159,8 @@ class Base:
         """
         selection = [] if rows is None else [f"--row={name}" for name in self._adapter.names(rows, "row")]
         selection += [] if columns is None else [f"--column={name}" for name in self._adapter.names(columns, "column")]
-        with self._run() as (run, base, _):
-            self._call(run, "ranges", ["--format=csv", *selection], [base])
+        with self._run({}, ()) as (run, base, _):
+            run.call("ranges", ["--format=csv", *selection], [base])
             return without_helpers(read_csv(run.output), "name")
 
     def curve(
@@ -186,10 +179,9 @@ class Base:
 
         Without `start` and `stop`, the range shows every kink.
         """
-        check_options(options, FileOptions.__optional_keys__)
         if sum(given is not None for given in (candidates, rhs, cost)) != 1:
             raise InputError("a curve runs along one thing: give a candidate, rhs=row or cost=column")
-        with self._run() as (run, base, inputs):
+        with self._run(options, FileOptions.__optional_keys__) as (run, base, inputs):
             subject = [base]
             if candidates is not None:
                 subject += [inputs.candidates(candidates), _name_of(candidates, name)]
@@ -197,7 +189,7 @@ class Base:
             row = None if rhs is None else self._adapter.name(rhs, "row")
             column = None if cost is None else self._adapter.name(cost, "column")
             asked = flags(over=over, rhs=row, cost=column, start=start, stop=stop, **options)
-            self._call(run, "curve", ["--format=json", *asked], subject, partial=False)
+            run.call("curve", ["--format=json", *asked], subject, partial=False)
             return curve_from(json.loads(run.text()))
 
     def choose(
@@ -210,10 +202,9 @@ class Base:
         **options: Unpack[InputOptions],
     ) -> Choice:
         """Return the best set of candidates under a count and a budget; at the time limit, the best so far."""
-        check_options(options, InputOptions.__optional_keys__)
-        with self._run() as (run, base, inputs):
+        with self._run(options, InputOptions.__optional_keys__) as (run, base, inputs):
             asked = flags(at_most=at_most, budget=budget, time_limit=time_limit, **options)
-            self._call(run, "choose", ["--format=json", *asked], [base, inputs.candidates(candidates)], partial=False)
+            run.call("choose", ["--format=json", *asked], [base, inputs.candidates(candidates)], partial=False)
             return choice_from(json.loads(run.text()))
 
     def submit(
@@ -233,36 +224,27 @@ class Base:
 
         The servers are DATABASE_URL and REDIS_URL by default. `lpscreen.results` waits for the results.
         """
-        check_options(options, SubmitOptions.__optional_keys__)
-        with self._run(servers(database_url, redis_url)) as (run, saved, inputs):
+        with self._run(options, SubmitOptions.__optional_keys__, servers(database_url, redis_url)) as (
+            run,
+            saved,
+            inputs,
+        ):
             asked = [*inputs.study(watch, measures, cases), *flags(name=name, **options)]
             file = inputs.candidates(candidates)
-            run.call(["base", "add", *self._threads, "--", base, saved], known=self.warnings)
-            self._call(run, "submit", asked, [base, file], threads=False)
+            run.call("base add", [], [base, saved])
+            run.call("submit", asked, [base, file])
             return run.text().strip()
 
     @contextmanager
-    def _run(self, addresses: dict[str, str] | None = None) -> Iterator[tuple[Run, str, Inputs]]:
-        with Run(self._progress, servers=addresses) as run:
-            # Reports call a base after its file.
-            file = re.sub(r"[^\w.-]+", "_", self.name)[:MAX_FILE_NAME] + ".base"
-            yield run, run.add(file, self._saved, Source()), Inputs(run, self._adapter)
-
-    def _call(
-        self,
-        run: Run,
-        command: str,
-        options: Sequence[str],
-        subject: Sequence[str],
-        *,
-        threads: bool = True,
-        partial: bool = True,
-    ) -> None:
-        run.call(
-            [command, *options, *(self._threads if threads else ()), "--", *subject],
-            known=self.warnings,
-            partial=partial,
-        )
+    def _run(
+        self, options: Mapping[str, object], allowed: Collection[str], addresses: dict[str, str] | None = None
+    ) -> Iterator[tuple[Run, str, Inputs]]:
+        """Prepare a question. Yields the run, the argument for the saved base, and a writer of further inputs."""
+        check_options(options, allowed)
+        with Run(self._progress, threads=self._threads, servers=addresses, known=self.warnings) as run:
+            file = re.sub(r"[^\w.-]+", "_", self.name)[:MAX_FILE_NAME] + ".base"  # reports call a base after its file
+            inputs = Inputs(run, self._adapter, decimal_comma=options.get("decimal") == "comma")
+            yield run, run.add(file, self._saved, Source()), inputs
 
 
 def _name_of(candidates: Candidates, name: object) -> str:

@@ -26,6 +26,6 @@ def results(
     check_options(options, RankingOptions.__optional_keys__)
     with Run(progress, servers=servers(database_url, None)) as run:
         if wait:
-            run.call(["status", "--wait", "--", batch])
-        run.call(["results", "--format=csv", *flags(**options), "--", batch])
+            run.call("status", ["--wait"], [batch])
+        run.call("results", ["--format=csv", *flags(**options)], [batch])
         return read_csv(run.output)

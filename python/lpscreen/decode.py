@@ -11,28 +11,36 @@ from .tables import from_records, value_of, without_helpers
 
 Document = dict[str, Any]  # as json.loads gives it
 
-CONFLICT = ("name", "kind", "side", "limit")
 
-
-def no_optimum_from(solved: Document, message: str) -> NoOptimumError:
-    error = NoOptimumError(message)
-    error.status = solved["status"]
-    error.conflict = without_helpers(from_records(solved.get("conflict"), CONFLICT), "name")
-    error.relaxation = from_records(solved.get("relaxation"), CONFLICT)
+def no_optimum_from(solved: Document) -> NoOptimumError:
+    error = NoOptimumError(f"the base is {solved['status']}: {solved['message']}")
+    error.status, error.conflict, error.relaxation = solved["status"], _conflict(solved), _relaxation(solved)
     return error
+
+
+def _conflict(document: Document) -> pd.DataFrame:
+    return without_helpers(from_records(document.get("conflict"), ("name", "kind", "side", "limit")), "name")
+
+
+def _relaxation(document: Document) -> pd.DataFrame:
+    return from_records(document.get("relaxation"), ("name", "kind", "side", "limit", "amount", "new_limit"))
 
 
 def explanation_from(document: Document) -> Explanation:
     fields = {key: value_of(key, value) for key, value in document.items() if not isinstance(value, list | dict)}
-    text = str(fields.pop("text", ""))
+    del fields["text"]
+    for key, prefix in (("watched_base", "base:"), ("watched_change", "change:"), ("watched", "")):  # as in CSV
+        fields |= {prefix + name: value for name, value in (document.get(key) or {}).items()}
     charges = [{"column": price["column"], **row} for price in document["prices"] for row in price["rows"]]
     return Explanation(
-        result=pd.Series({**fields, **(document.get("watched") or {})}),
+        text=document["text"],
+        result=pd.Series(fields),
         steps=document["steps"],
+        changes=from_records(document["changes"], ("kind", "row", "column", "before", "after")),
         prices=from_records(charges, ("column", "row", "coefficient", "price", "charge", "new_price")),
         moves=without_helpers(from_records(document["moves"], ("column", "before", "after", "added")), "column"),
-        conflict=without_helpers(from_records(document["conflict"], CONFLICT), "name"),
-        text=text,
+        conflict=_conflict(document),
+        relaxation=_relaxation(document),
     )
 
 

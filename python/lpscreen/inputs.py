@@ -36,17 +36,23 @@ class Price:
     rows: object
 
 
+def absolute(path: FilePath) -> str:
+    """Return a path that holds in any folder, and that cannot be taken for a flag."""
+    return os.path.abspath(os.path.expanduser(path))
+
+
 class Inputs:
     """Writes the inputs of one run."""
 
-    def __init__(self, run: Run, adapter: Adapter) -> None:
+    def __init__(self, run: Run, adapter: Adapter, *, decimal_comma: bool) -> None:
+        self._decimal_comma = decimal_comma
         self._run = run
         self._adapter = adapter
 
     def candidates(self, given: Candidates, title: str = "candidates") -> str:
         """Return the argument for a file of candidates, or of cases."""
         if isinstance(given, str | os.PathLike):
-            return os.path.abspath(given)
+            return absolute(given)
         if isinstance(given, pd.DataFrame):
             return self._table(given, title, "row")
         if isinstance(given, Scenario | Mapping):
@@ -95,7 +101,7 @@ class Inputs:
         if isinstance(given, pd.DataFrame):
             return self._table(given, "measures", "column")
         if isinstance(given, str | os.PathLike):
-            return os.path.abspath(given)
+            return absolute(given)
         raise InputError(
             f"measures are a mapping from names to expressions, a DataFrame or a path, not {describe(given)}"
         )
@@ -134,6 +140,8 @@ class Inputs:
         return self._run.add(title, content, Source(labels=range(len(lines))))
 
     def _table(self, table: pd.DataFrame, title: str, header_kind: Kind) -> str:
+        if self._decimal_comma:
+            raise InputError('decimal="comma" is for files, and would misread the numbers of a DataFrame')
         labels = table.index
         headers = [str(self._cell(each, header_kind)) for each in table.columns]
         table = table.set_axis(headers, axis="columns")
@@ -143,7 +151,7 @@ class Inputs:
             kind = HEADERS_OF_OBJECTS.get(str(header).strip().lower())
             if kind and table.dtypes.iloc[k] == "object":
                 table.isetitem(k, [self._cell(cell, kind) for cell in table.iloc[:, k]])
-        content = table.to_csv(index=False, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n").encode()
+        content = table.to_csv(index=False, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n").encode("utf-8-sig")
         return self._run.add(title, content, Source(f"the table of {title}", "index", list(labels), first_line=2))
 
     def _cell(self, cell: object, kind: Kind) -> object:

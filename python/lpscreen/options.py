@@ -46,6 +46,7 @@ class ScreenOptions(MethodOptions, RankingOptions, total=False):
     """The options of `Base.screen` and `Base.report`."""
 
     best: int
+    threads: int
 
 
 class SubmitOptions(MethodOptions, total=False):

@@ -19,6 +19,7 @@ from .progress import Progress
 PROGRAM = "enqueue.exe" if sys.platform == "win32" else "enqueue"
 EXIT_BAD_INPUT = 2
 EXIT_UNANSWERED = 3
+NOT_INHERITED = ("LPSCREEN_DECIMAL", "LPSCREEN_ENCODING")  # they would apply to the files written here too
 SECONDS_TO_STOP = 3  # from asking the child to stop until it is killed
 
 
@@ -50,11 +51,23 @@ def _places() -> Iterator[Path]:
 
 
 class Run:
-    """One call of the program, with a private folder for its files that is removed on leaving."""
+    """Calls of the program, with a private folder for their files that is removed on leaving."""
 
-    def __init__(self, progress: bool | None, *, servers: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self,
+        progress: bool | None,
+        *,
+        threads: int | None = None,
+        servers: Mapping[str, str] | None = None,
+        known: Collection[str] = (),
+    ) -> None:
+        """`servers` is given for a command that uses them. Warnings in `known` are not repeated."""
         self._progress = progress
-        self._servers = servers
+        self._inside = servers is None
+        self._settings = {**(servers or {}), "LPSCREEN_PROGRESS": "lines"}
+        if threads is not None:
+            self._settings["LPSCREEN_THREADS"] = str(threads)
+        self._warned = set(known)
         self._sources: dict[str, Source] = {}
 
     def __enter__(self) -> Self:
@@ -71,27 +84,24 @@ class Run:
         (self.folder / name).write_bytes(content)
         # The program runs inside the folder, so that reports name no temporary path. With
         # servers it runs where the caller does, since a URL may name a certificate there.
-        argument = name if self._servers is None else str(self.folder / name)
+        argument = name if self._inside else str(self.folder / name)
         if source:
             self._sources[argument] = source
         return argument
 
-    def call(self, arguments: Sequence[str], *, known: Collection[str] = (), partial: bool = True) -> None:
-        """Run the program with its standard output in `output`.
-
-        Warnings in `known` are not repeated. With `partial`, an answer of which parts failed is only warned of.
-        """
-        status, lines = self._wait_for(arguments)
+    def call(self, command: str, flags: Sequence[str], arguments: Sequence[str], *, partial: bool = True) -> None:
+        """Run a command with its standard output in `output`. With `partial`, failed parts are only warned of."""
+        status, lines = self._wait_for([*command.split(), *flags, "--", *arguments])
         for line in lines:
-            if line.startswith("warning: ") and (warning := line.removeprefix("warning: ")) not in known:
-                warn(reword(warning, self._sources))
+            if line.startswith("warning: "):
+                self._warn(line.removeprefix("warning: "))
         if status == 0:
             return
         start = next((k for k, line in enumerate(lines) if line.startswith("enqueue: ")), 0)
         said = [line.removeprefix("enqueue: ") for line in lines[start:] if not line.startswith("See 'enqueue")]
         message = "\n".join(reword(line, self._sources) for line in said)
         if status == EXIT_UNANSWERED and partial:
-            warn(message)
+            self._warn(message)
         elif status == EXIT_BAD_INPUT and lines and lines[start].startswith("enqueue: "):  # a Go panic also gives 2
             raise InputError(message)
         else:
@@ -100,6 +110,11 @@ class Run:
     def text(self) -> str:
         """Return what the program wrote to standard output."""
         return self.output.read_text(encoding="utf-8")
+
+    def _warn(self, warning: str) -> None:
+        if warning not in self._warned:
+            self._warned.add(warning)
+            warn(reword(warning, self._sources))
 
     def _wait_for(self, arguments: Sequence[str]) -> tuple[int, list[str]]:
         lines = []
@@ -116,12 +131,13 @@ class Run:
 
     def _start(self, arguments: Sequence[str]) -> subprocess.Popen[str]:
         program = find_program()
+        inherited = {name: value for name, value in os.environ.items() if name not in NOT_INHERITED}
         try:
             with self.output.open("wb") as output:
                 return subprocess.Popen(
                     [program, *arguments],
-                    cwd=self.folder if self._servers is None else None,
-                    env={**os.environ, **(self._servers or {}), "LPSCREEN_PROGRESS": "lines"},
+                    cwd=self.folder if self._inside else None,
+                    env=inherited | self._settings,
                     stdin=subprocess.DEVNULL,
                     stdout=output,
                     stderr=subprocess.PIPE,

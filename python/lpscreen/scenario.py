@@ -2,9 +2,13 @@
 
 import copy
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Self, SupportsFloat, TypeVar
+
+import numpy as np
+import pandas as pd
 
 from .adapters.adapter import Adapter, Kind
 from .errors import InputError
@@ -51,7 +55,7 @@ class Scenario:
     ) -> None:
         self.name = str(name)
         self._terms = {"weight": weight, "investment": investment, "fixed_cost": fixed_cost}
-        self._edits: list[Callable[[_Change], None]] = []
+        self._edits: list[tuple[Callable[..., None], list[object]]] = []
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.name!r} with {len(self._edits)} change{'s' * (len(self._edits) != 1)}>"
@@ -113,8 +117,7 @@ class Scenario:
         return self._add(_Change.add_row, str(name), coefficients, lower, upper)
 
     def _add(self, edit: Callable[..., None], *arguments: object) -> Self:
-        kept = [_kept(argument) for argument in arguments]
-        self._edits.append(lambda change: edit(change, *kept))
+        self._edits.append((edit, [_kept(argument) for argument in arguments]))
         return self
 
     def _new_value(self, value: object, factor: object, step: object) -> object:
@@ -126,8 +129,8 @@ class Scenario:
         """Return the scenario in the names of one base, as a line of JSON Lines has it."""
         change = _Change(adapter)
         try:
-            for edit in self._edits:
-                edit(change)
+            for edit, arguments in self._edits:
+                edit(change, *arguments)
             terms = {key: adapter.number(value) for key, value in self._terms.items() if value is not None}
             return {"name": self.name, **terms, **change.as_json(self.name)}
         except InputError as error:
@@ -154,8 +157,10 @@ class Candidate(Scenario):
 
 def _kept(argument: object) -> object:
     """Copy a plain container, which the caller may fill anew, and empty an iterator, which can be read only once."""
-    if type(argument) in (list, dict):
+    if type(argument) in (list, set, dict, defaultdict):  # not subclasses, such as an LpConstraint of PuLP 2
         return copy.copy(argument)
+    if isinstance(argument, np.ndarray | pd.Series | pd.DataFrame):
+        return argument.copy()
     return list(argument) if isinstance(argument, Iterator) else argument
 
 

@@ -1,6 +1,7 @@
 """What the tests share."""
 
 import re
+import shutil
 from pathlib import Path
 
 import pulp
@@ -53,8 +54,7 @@ class Power:
 
 
 def solve(problem):
-    """Return the optimum by PuLP's own solver."""
-    solver = pulp.LpSolverDefault.copy()
-    solver.msg = False
+    """Return the optimum by CBC. Debian's PuLP would choose GLPK, which cannot read a name like 1flow."""
+    solver = pulp.COIN_CMD(msg=False) if shutil.which("cbc") else pulp.PULP_CBC_CMD(msg=False)
     assert problem.solve(solver) == pulp.LpStatusOptimal
     return pulp.value(problem.objective)

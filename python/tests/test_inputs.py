@@ -129,6 +129,15 @@ def test_messages_name_keywords_and_not_flags(bakery):
     assert bakery.screen(overtime, cost="negate").objective_change[0] == near(40)
 
 
+def test_settings_for_files_do_not_reach_a_frame(bakery, monkeypatch):
+    monkeypatch.setenv("LPSCREEN_DECIMAL", "comma")
+    frame = pd.DataFrame({"profit": [1.125], "upper": 1}, index=["crème"])
+    result = bakery.screen(frame, encoding="windows-1251").iloc[0]
+    assert (result.candidate, result.objective_change) == ("crème", near(1.125))
+    with pytest.raises(InputError, match="is for files"):
+        bakery.screen(frame, decimal="comma")
+
+
 def test_invalid_candidates_can_be_skipped(bakery):
     with pytest.warns(StudyWarning, match="invalid"):
         results = bakery.screen([Scenario("bad").rhs("nowhere", 1), Scenario("good")], skip_invalid=True)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Generic, Literal, SupportsFloat, TypeVar
+from typing import Generic, Literal, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -50,7 +50,7 @@ class Adapter:
     def number(self, value: object) -> float:
         """Return a value as a float."""
         try:
-            if isinstance(value, SupportsFloat) and not math.isnan(number := float(value)):
+            if hasattr(value, "__float__") and not math.isnan(number := float(value)):
                 return number
         except (TypeError, ValueError):
             pass
@@ -116,7 +116,7 @@ class Adapter:
                 summed[name] = summed.get(name, 0.0) + value
             return Linear(list(summed.items()), linear.constant, linear.name)
         if (found := self.find(given, None)) is not None and kind == "column":
-            return Linear([(name, 1.0) for name in self.names(given, kind)])
+            return Linear([(self.name(given, kind), 1.0)])
         pairs = given.items() if isinstance(given, Mapping | pd.Series) else given
         if found is not None or not isinstance(pairs, Iterable):
             raise InputError(f"coefficients are a mapping or a list of ({kind}, value), not {describe(given)}")

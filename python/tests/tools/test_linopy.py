@@ -90,6 +90,7 @@ def test_wrong_selections_are_named():
         (Scenario("s").rhs(balance, pd.Series(1, HOURS[1:])), "no value for hour 2030-01-01"),
         (Scenario("s").rhs(balance, [1, 2]), "do not fit the labels of the Constraint balance"),
         (Scenario("s").add_row("r", p.sum("plant"), upper=1), "over hour is many"),
+        (Scenario("s").add_row("r", p.sel(plant="sun"), upper=1), "one column is needed here, but 2"),
         (Scenario("s").rhs(p <= 5, 1), "is a constraint"),
     ]:
         with pytest.raises(InputError, match=message):
