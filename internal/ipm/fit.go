@@ -15,7 +15,7 @@ import (
 
 // fitPrimal returns the largest residual left. A nil b is zero.
 func (m *normalEquations) fitPrimal(w *scratch, x, b, weight []float64, enough float64) float64 {
-	return settle(enough, maxFitRounds, func() float64 {
+	return settle(enough, func() float64 {
 		m.form.rowResiduals(w.row, x, b)
 		return vec.MaxAbs(w.row)
 	}, func() { m.movePrimal(w, x, weight) })
@@ -23,7 +23,7 @@ func (m *normalEquations) fitPrimal(w *scratch, x, b, weight []float64, enough f
 
 // fitDual returns the largest residual left on B, and leaves d = c − Aᵀy. A nil c is zero.
 func (m *normalEquations) fitDual(w *scratch, y, d, c, weight []float64, enough float64) float64 {
-	return settle(enough, maxFitRounds, func() float64 {
+	return settle(enough, func() float64 {
 		m.form.reducedCosts(d, y, c)
 		return vec.MaxAbsWhere(d[:len(weight)], weight)
 	}, func() {
@@ -35,22 +35,20 @@ func (m *normalEquations) fitDual(w *scratch, y, d, c, weight []float64, enough 
 // polishPrimal goes on from fitPrimal until each row holds to the rounding of its own
 // terms, however small they are.
 func (m *normalEquations) polishPrimal(w *scratch, x, b, weight []float64) {
-	noise := noiseShare * vec.MaxAbs(x[:len(weight)])
-	settle(0, maxPolishRounds, func() float64 {
+	polish(x[:len(weight)], func() float64 {
 		m.form.rowResiduals(w.row, x, b)
 		absolute(w.colSize, x)
 		m.form.mulAbs(w.rowSize, w.colSize)
 		return dropRounding(w.row, w.rowSize, b)
-	}, func() {
+	}, func() []float64 {
 		m.movePrimal(w, x, weight)
-		flush(x[:len(weight)], w.col, noise)
+		return w.col
 	})
 }
 
 // polishDual is the same for the reduced costs of B. The duals of rows with a slack in B become exactly zero.
 func (m *normalEquations) polishDual(w *scratch, y, c, weight []float64) {
-	noise := noiseShare * vec.MaxAbs(y)
-	settle(0, maxPolishRounds, func() float64 {
+	polish(y, func() float64 {
 		for i, l := range m.form.rows {
 			if l.column != none && weight[l.column] != 0 {
 				y[i] = 0
@@ -65,10 +63,10 @@ func (m *normalEquations) polishDual(w *scratch, y, c, weight []float64) {
 		absolute(w.rowSize, y)
 		m.form.mulAbsT(w.colSize, w.rowSize)
 		return dropRounding(w.col, w.colSize, c)
-	}, func() {
+	}, func() []float64 {
 		vec.Product(w.col, w.col, weight)
 		m.moveDual(w, y)
-		flush(y, w.row, noise)
+		return w.row
 	})
 }
 
@@ -112,38 +110,45 @@ func absolute(dst, x []float64) {
 }
 
 // dropRounding zeroes the residuals that are mere rounding of their terms, since chasing
-// those of large sums would put noise in the small ones.
-// It returns the largest one left, or zero if all are within polishedError of their terms.
-func dropRounding(residual, terms, constant []float64) float64 {
-	done := true
+// those of large sums would put noise in the small ones. It returns the largest relative residual.
+func dropRounding(residual, terms, constant []float64) (worst float64) {
+	terms, constant = terms[:len(residual)], constant[:len(residual)]
 	for k, r := range residual {
 		r, size := math.Abs(r), terms[k]+math.Abs(constant[k])
 		if r <= roundingError*size {
 			residual[k] = 0
-		} else if !(r <= polishedError*size) {
-			done = false
+		} else if !(r <= worst*size) {
+			worst = r / size
 		}
 	}
-	if done {
-		return 0
-	}
-	return vec.MaxAbs(residual)
+	return worst
 }
 
-// flush zeroes the entries of x that a move has left at the level of its own error, up to the size noise.
-func flush(x, move []float64, noise float64) {
-	noise = min(noise, moveError*vec.MaxAbs(move))
-	for k, value := range x {
-		if math.Abs(value) <= noise && move[k] != 0 {
-			x[k] = 0
+// polish moves x until its relative residual is rounding. An entry whose true value is zero
+// only ever shrinks, and a sum of such entries never holds. So after each move, entries
+// that are no larger than its error become zero, and each round that fails takes that error to be larger.
+func polish(x []float64, residual func() float64, improve func() (move []float64)) {
+	largestNoise, share := noiseShare*vec.MaxAbs(x), moveError
+	for round, before := 0, math.Inf(1); round < maxPolishRounds; round++ {
+		worst := residual()
+		if !(worst > polishedError) || worst < fairError && worst > fitGain*before {
+			return
 		}
+		move := improve()
+		noise := min(largestNoise, share*vec.MaxAbs(move))
+		for k, value := range x {
+			if math.Abs(value) <= noise && move[k] != 0 {
+				x[k] = 0
+			}
+		}
+		before, share = worst, share*moveErrorGrowth
 	}
 }
 
 // settle improves a residual while that pays.
-func settle(enough float64, rounds int, residual func() float64, improve func()) float64 {
+func settle(enough float64, residual func() float64, improve func()) float64 {
 	size := residual()
-	for round := 0; round < rounds && size > enough; round++ {
+	for round := 0; round < maxFitRounds && size > enough; round++ {
 		improve()
 		before := size
 		if size = residual(); !(size < fitGain*before) {

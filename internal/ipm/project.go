@@ -16,21 +16,51 @@ func (s *Solver) shrinkage(k int) (x, z float64) {
 
 // partitionIsClear reports whether the last step told every pair apart.
 func (s *Solver) partitionIsClear() bool {
-	for k := s.form.free; k < len(s.at.x); k++ {
-		if x, z := s.shrinkage(k); x > clearRatio*z && z > clearRatio*x {
-			return false
+	f, unclear := s.form, 0
+	for k := f.free; k < len(s.at.x); k++ {
+		if s.unclear(k) {
+			unclear++
 		}
 	}
-	return true
+	for k, j := range f.boxed {
+		if unclear > 0 && s.narrowSide(k) != 0 {
+			for _, pair := range [2]int{int(j), len(f.c) + k} {
+				if s.unclear(pair) {
+					unclear--
+				}
+			}
+		}
+	}
+	return unclear == 0
+}
+
+func (s *Solver) unclear(k int) bool {
+	x, z := s.shrinkage(k)
+	return x > clearRatio*z && z > clearRatio*x
+}
+
+// narrowSide returns 1 or −1 if box k is so narrow that its pairs are told apart only at
+// a tiny μ, while its reduced cost z − v has settled and points to its lower or upper bound.
+func (s *Solver) narrowSide(k int) float64 {
+	f := s.form
+	if f.upper[k] > narrowBox*s.at.primalSize {
+		return 0
+	}
+	j, w := f.boxed[k], len(f.c)+k
+	now, before := s.at.z[j]-s.at.z[w], 1/s.newton.zInv[j]-1/s.newton.zInv[w]
+	if !(math.Abs(now-before) < (1-clearRatio)*math.Abs(before)) {
+		return 0
+	}
+	return math.Copysign(1, now)
 }
 
 // vanishes reports whether x[k], rather than z[k], goes to zero. Where rounding has
 // stopped both from moving, their sizes decide.
 func (s *Solver) vanishes(k int) bool {
-	x, z := s.shrinkage(k)
-	if x > clearRatio*z && z > clearRatio*x {
+	if s.unclear(k) {
 		return s.at.x[k]*s.at.dualSize < s.at.z[k]*s.at.primalSize
 	}
+	x, z := s.shrinkage(k)
 	return x < z
 }
 
@@ -48,7 +78,10 @@ func (s *Solver) guessPartition() {
 		}
 	}
 	for k, j := range f.boxed {
-		if s.vanishes(n+k) && (s.weight[j] != 0 || s.at.x[n+k] < s.at.x[j]) {
+		switch side := s.narrowSide(k); {
+		case side > 0:
+			t.x[j], s.weight[j] = f.lower[j], 0
+		case side < 0, s.vanishes(n+k) && (s.weight[j] != 0 || s.at.x[n+k] < s.at.x[j]):
 			t.x[j], t.x[n+k], s.weight[j] = f.top(k), 0, 0
 		}
 	}
@@ -126,6 +159,7 @@ func (s *Solver) fitPartition(tolerance float64) (found, strict bool) {
 	s.newton.normal.polishDual(&s.newton.work, t.y, f.c, s.weight)
 	f.optimum(&s.claim, t.x, t.y)
 	found = s.accept()
+	s.projected = s.projected || found
 	return found, found && least >= strictShare
 }
 

@@ -49,7 +49,7 @@ func (s *Solver) blend(p *Path, k int, share float64) view {
 		vec.Scale(pair[0], 1-share)
 		vec.Axpy(pair[0], share, pair[1])
 	}
-	return view{p.form, &s.blended, math.Pow(share, radiusPower)}
+	return view{p.form, &s.blended, b, math.Pow(share, radiusPower)}
 }
 
 // inherit copies a point of the base into a form that extends it.

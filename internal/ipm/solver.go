@@ -38,6 +38,7 @@ type Solver struct {
 	tester        tester
 	check         func(*lp.Answer) bool // Goal.Accept
 	accepted      bool                  // the answer passed that check
+	projected     bool                  // the answer is a projection, and not a plain iterate
 	answer, claim lp.Answer
 	evidence      lp.Evidence
 }
@@ -73,7 +74,7 @@ func (s *Solver) Solve(ctx context.Context, f *Form, goal Goal) (Outcome, error)
 // Run iterates from the start that was set. The error is that of the context.
 func (s *Solver) Run(ctx context.Context, goal Goal) (Outcome, error) {
 	s.safeguards, s.answer.Status, s.answer.Ray = safeguards{}, lp.Failed, s.answer.Ray[:0]
-	s.relaxation, s.check, s.accepted = math.Inf(1), goal.Accept, false
+	s.relaxation, s.check, s.accepted, s.projected = math.Inf(1), goal.Accept, false, false
 	var out Outcome
 	watch := newWatch(goal)
 	for s.at.measure(s.form); ; {
@@ -103,6 +104,9 @@ func (s *Solver) Run(ctx context.Context, goal Goal) (Outcome, error) {
 		if done {
 			break
 		}
+	}
+	if s.answer.Status == lp.Optimal && !s.projected {
+		s.accepted = s.check == nil || s.check(&s.answer)
 	}
 	switch {
 	case s.accepted:
@@ -139,11 +143,15 @@ func (s *Solver) conclude(ctx context.Context, goal Goal, out *Outcome) (bool, e
 			return true, nil
 		}
 	}
-	if converged && !s.accepted {
+	if converged && !s.projected {
+		// The plain iterate is not complementary, so it is only kept in case no projection succeeds.
 		s.form.optimum(&s.claim, s.at.level, s.at.y)
-		if s.accept() && goal.Partition {
-			s.guessPartition()
-			out.Partition = s.partition(false)
+		if evidence, ok := s.tester.passes(s.form.model, &s.claim); ok {
+			s.answer, s.claim, s.evidence = s.claim, s.answer, evidence
+			if goal.Partition {
+				s.guessPartition()
+				out.Partition = s.partition(false)
+			}
 		}
 	}
 	if s.answer.Status == lp.Optimal {

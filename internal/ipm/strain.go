@@ -15,9 +15,7 @@ import (
 // radius, or pushes with a force, and counts as force × radius / μ.
 func (p *Path) strain(k int, change *lp.Change, steps []float64, changed *lp.Model) float64 {
 	// The values are the last iterate's: early iterates are infeasible, and say little about them.
-	w := p.waypoints[k]
-	w.point = p.last
-	v := view{p.form, &w, 1}
+	v := view{p.form, &p.waypoints[k], &p.last, 1}
 	base, total := p.form.model, 0.0
 	for j := base.Cols(); j < changed.Cols(); j++ {
 		d, radius := v.price(changed, j)
@@ -58,6 +56,7 @@ func (p *Path) strain(k int, change *lp.Change, steps []float64, changed *lp.Mod
 type view struct {
 	form *Form
 	*waypoint
+	values *point
 	shrink float64 // of the radii
 }
 
@@ -70,7 +69,7 @@ func (v view) addLevel(along *probe, coefficient float64, l link) float64 {
 	if l.column != none {
 		along.add(coefficient*l.scale, &v.h[l.column])
 	}
-	return v.form.levelAt(l, v.x)
+	return v.form.levelAt(l, v.values.x)
 }
 
 func (v view) level(l link) (level, radius float64) {
@@ -81,7 +80,7 @@ func (v view) level(l link) (level, radius float64) {
 func (v view) dual(i int) (dual, radius float64) {
 	var along probe
 	along.add(v.form.rowScale[i], &v.g[i])
-	return v.form.rowScale[i] * v.y[i], v.radius(&along)
+	return v.form.rowScale[i] * v.values.y[i], v.radius(&along)
 }
 
 // price returns the reduced cost of column j of a changed model.
@@ -92,7 +91,7 @@ func (v view) price(changed *lp.Model, j int) (d, radius float64) {
 	for k, i := range rows {
 		if int(i) < len(v.y) {
 			coefficient := values[k] * v.form.rowScale[i]
-			d -= coefficient * v.y[i]
+			d -= coefficient * v.values.y[i]
 			along.add(coefficient, &v.g[i])
 		}
 	}
@@ -110,10 +109,9 @@ func (v view) columnStrain(d, radius, lower, upper float64) float64 {
 
 func (v view) rhsStrain(i int, changed *lp.Model) float64 {
 	base := v.form.model
-	level, primalRadius := v.level(v.form.rows[i])
 	_, dualRadius := v.dual(i)
-	return v.sideStrain(level, primalRadius, dualRadius, base.RowLower[i], changed.RowLower[i]) +
-		v.sideStrain(-level, primalRadius, dualRadius, -base.RowUpper[i], -changed.RowUpper[i])
+	return v.sideStrain(v.form.rows[i], 1, dualRadius, base.RowLower[i], changed.RowLower[i]) +
+		v.sideStrain(v.form.rows[i], -1, dualRadius, base.RowUpper[i], changed.RowUpper[i])
 }
 
 func (v view) boundsStrain(b lp.Bounds, changed *lp.Model) float64 {
@@ -122,21 +120,30 @@ func (v view) boundsStrain(b lp.Bounds, changed *lp.Model) float64 {
 	if l.column == none {
 		return v.columnStrain(d, dualRadius, b.Lower-l.shift, b.Upper-l.shift)
 	}
-	level, primalRadius := v.level(l)
-	return v.sideStrain(level, primalRadius, dualRadius, base.ColLower[b.Column], b.Lower) +
-		v.sideStrain(-level, primalRadius, dualRadius, -base.ColUpper[b.Column], -b.Upper)
+	return v.sideStrain(l, 1, dualRadius, base.ColLower[b.Column], b.Lower) +
+		v.sideStrain(l, -1, dualRadius, base.ColUpper[b.Column], b.Upper)
 }
 
-// sideStrain is for a lower bound that moves from before to after.
-func (v view) sideStrain(level, primalRadius, dualRadius, before, after float64) float64 {
-	gap := math.Abs(level - before)
-	switch {
-	case before == after:
+// sideStrain is for a lower (side > 0) or upper bound that moves from before to after.
+func (v view) sideStrain(l link, side, dualRadius, before, after float64) float64 {
+	if before == after {
 		return 0
-	case !lp.Finite(before):
-		return max(after-level, 0) / primalRadius
+	}
+	level, primalRadius := v.level(l)
+	cut := max(side*(after-level), 0)
+	k, bounded := v.form.pair(l, side)
+	switch gap := math.Abs(level - before); {
+	case l.column == none:
+		return math.Abs(after-before) * dualRadius / v.mu
+	case !bounded:
+		return cut / primalRadius
 	case !lp.Finite(after):
 		return v.mu / max(gap, smallestRadius) / dualRadius
+	case side*(after-before) > 0:
+		// The other constraints hold a level that is far from its bound, so a cut
+		// there needs more force than a shift of the bound: by its distance over its radius.
+		stiffness := max(v.x[k]*math.Abs(l.scale)/primalRadius, 1)
+		return cut * min(stiffness*dualRadius/v.mu, 1/primalRadius)
 	default:
 		return math.Abs(after-before) * min(dualRadius/v.mu, 1/gap)
 	}

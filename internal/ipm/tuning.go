@@ -105,12 +105,15 @@ const (
 	maxFitRounds = 6
 	fitGain      = 0.3
 	// Polishing aims at polishedError of each sum's terms, and ignores residuals below roundingError of them.
+	// Below fairError it stops as soon as a round gains little.
 	maxPolishRounds = 4
+	fairError       = 1e-12
 	polishedError   = 4e-15
 	roundingError   = 1e-15
 	// An entry becomes zero if it is below both noiseShare of the largest and moveError of the last move.
-	noiseShare = 1e-13
-	moveError  = 0.1
+	noiseShare      = 1e-13
+	moveError       = 0.1
+	moveErrorGrowth = 10.0
 )
 
 // The end of a run. Errors are relative to the size of the iterate.
@@ -121,6 +124,8 @@ const (
 	// From projectionGap on, a projection is tried once one member of each pair shrinks 1/clearRatio times faster.
 	projectionGap = 1e-3
 	clearRatio    = 0.5
+	// narrowBox is the share of the iterate's size below which a column's reduced cost tells its bound.
+	narrowBox = 1e-7
 	// A projection aims at exactError, and has failed above projectionError.
 	exactError      = 1e-14
 	projectionError = 1e-10
@@ -182,6 +187,8 @@ const (
 	strainLimit = 1.2
 	// If there is none, it takes the last with at most strainSlack times the least strain.
 	strainSlack = 1.5
+	// The search ends where the strain is strainRise times those.
+	strainRise = 5.0
 	// blendedStrain is the strain that the blend with the last iterate aims at; the waypoint keeps at least leastShare.
 	blendedStrain = 10.0
 	leastShare    = 0.01

@@ -32,18 +32,19 @@ func (s *Solver) Starts(path *Path, change *lp.Change) []Start {
 }
 
 // choose returns the last waypoint that the change strains little or, failing that, not much
-// more than it strains any. The strain need not fall towards the first, which are far from feasible.
+// more than it strains any. The strain may fall over the first waypoints, which are far from
+// feasible. Once it has risen well above its least, a later fall is an error of the sketch.
 func (p *Path) choose(change *lp.Change, steps []float64, changed *lp.Model) (k int, strain float64) {
 	least := math.Inf(1)
-	for k = p.Len() - 1; k >= 0; k-- {
-		if strain = p.strain(k, change, steps, changed); strain <= strainLimit {
-			return k, strain
+	strain = least
+	for next := range p.Len() {
+		value := p.strain(next, change, steps, changed)
+		if value > strainRise*max(least, strainLimit) {
+			break
 		}
-		least = min(least, strain)
-	}
-	for k = p.Len() - 1; ; k-- {
-		if strain = p.strain(k, change, steps, changed); k == 0 || strain <= strainSlack*least {
-			return k, strain
+		if least = min(least, value); value <= max(strainLimit, strainSlack*least) {
+			k, strain = next, value
 		}
 	}
+	return k, strain
 }
