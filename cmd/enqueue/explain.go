@@ -175,7 +175,7 @@ func (f *explainFlags) fromBatch(cmd *cobra.Command, arguments []string, asked s
 }
 
 func (f *explainFlags) fromFiles(cmd *cobra.Command, arguments []string, options sensitivity.Options) (q question, err error) {
-	if err := f.study.check(cmd, arguments[:2]...); err != nil {
+	if err := f.study.check(arguments[:2]...); err != nil {
 		return q, err
 	}
 	loaded, err := loadModel(cmd, arguments[0])

@@ -59,7 +59,7 @@ func (f *screenFlags) run(cmd *cobra.Command, modelPath, candidatesPath string) 
 	options, methodErr := f.method.options()
 	threads, threadsErr := f.threads.apply()
 	inputs := append(f.study.paths(), modelPath, candidatesPath)
-	if err := errors.Join(methodErr, threadsErr, f.study.check(cmd, modelPath, candidatesPath), f.checkOutputs(inputs...), f.best.apply(cmd, &f.output)); err != nil {
+	if err := errors.Join(methodErr, threadsErr, f.study.check(modelPath, candidatesPath), f.checkOutputs(inputs...), f.best.apply(cmd, &f.output)); err != nil {
 		return err
 	}
 	results, err := f.output.reserve(cmd)

@@ -20,18 +20,35 @@ const maxStudyFileBytes = 256 << 20
 // studyFlags say what to watch, and under which cases to judge the candidates.
 type studyFlags struct {
 	watch           []string
-	measures, cases string
+	measures, cases oneFile
 
 	// warnings are those that read has printed.
 	warnings []string
+}
+
+// oneFile is a flag that names a file. It refuses a second one, which would silently replace the first.
+type oneFile string
+
+func (f *oneFile) String() string { return string(*f) }
+func (f *oneFile) Type() string   { return "string" }
+
+func (f *oneFile) Set(path string) error {
+	switch {
+	case path == "":
+		return errors.New("it needs the name of a file")
+	case *f != "":
+		return errors.New("it can be given only once, so put all in one file")
+	}
+	*f = oneFile(path)
+	return nil
 }
 
 func (s *studyFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringArrayVar(&s.watch, "watch", nil,
 		"also report `WHAT`: column:NAME, row:NAME or price:NAME, where * matches any text, or @FILE with one a line; may be repeated")
-	flags.StringVar(&s.measures, "measures", "", "also report the weighted sums of levels that this `file` defines")
-	flags.StringVar(&s.cases, "cases", "", "judge each candidate under each scenario in this `file`")
+	flags.Var(&s.measures, "measures", "also report the weighted sums of levels that this `file` defines")
+	flags.Var(&s.cases, "cases", "judge each candidate under each scenario in this `file`")
 }
 
 // paths returns the files that the flags name.
@@ -41,7 +58,7 @@ func (s *studyFlags) paths() (paths []string) {
 			paths = append(paths, path)
 		}
 	}
-	for _, path := range []string{s.measures, s.cases} {
+	for _, path := range []string{string(s.measures), string(s.cases)} {
 		if path != "" {
 			paths = append(paths, path)
 		}
@@ -49,13 +66,8 @@ func (s *studyFlags) paths() (paths []string) {
 	return paths
 }
 
-// check refuses flags that cannot be met, given the command's other input files.
-func (s *studyFlags) check(cmd *cobra.Command, otherPaths ...string) error {
-	for _, name := range []string{"measures", "cases"} {
-		if flag := cmd.Flags().Lookup(name); flag != nil && flag.Changed && flag.Value.String() == "" {
-			return cli.BadInputf("--%s needs the name of a file", name)
-		}
-	}
+// check refuses two files on standard input, among those of the study and the command's others.
+func (s *studyFlags) check(otherPaths ...string) error {
 	streams := 0
 	for _, path := range append(s.paths(), otherPaths...) {
 		if path == standardStream {
@@ -70,7 +82,7 @@ func (s *studyFlags) check(cmd *cobra.Command, otherPaths ...string) error {
 
 // source reads the files of the study. It can be called only once, as one may be standard input.
 func (s *studyFlags) source(cmd *cobra.Command) (source design.Source, err error) {
-	if err := s.check(cmd, cmd.Flags().Args()...); err != nil {
+	if err := s.check(cmd.Flags().Args()...); err != nil {
 		return source, err
 	}
 	for _, what := range s.watch {
@@ -83,8 +95,8 @@ func (s *studyFlags) source(cmd *cobra.Command) (source design.Source, err error
 		source.Watch = append(source.Watch, lines...)
 	}
 	var measuresErr, casesErr error
-	source.Measures, measuresErr = readStudyFile(cmd, s.measures)
-	source.Cases, casesErr = readStudyFile(cmd, s.cases)
+	source.Measures, measuresErr = readStudyFile(cmd, string(s.measures))
+	source.Cases, casesErr = readStudyFile(cmd, string(s.cases))
 	return source, errors.Join(measuresErr, casesErr)
 }
 

@@ -78,14 +78,15 @@ func TestABadStudyIsRefused(t *testing.T) {
 		"typo.csv":   "case,change,row,value\nlarge,rhs,capacty,40\n",
 	})
 	for flags, cause := range map[string]string{
-		"--watch row:x":                "write column:x",
-		"--watch @":                    "needs the name of a file",
-		"--watch @missing":             "missing",
-		"--cases=":                     "--cases needs the name of a file",
-		"--cases typo.csv":             `typo.csv, line 2: `,
-		"--cases none.jsonl":           `no case has an optimum`,
-		"--cases - --measures -":       "both come from standard input",
-		"--cases typo.csv -o typo.csv": "named twice",
+		"--watch row:x":                       "write column:x",
+		"--watch @":                           "needs the name of a file",
+		"--watch @missing":                    "missing",
+		"--cases=":                            "needs the name of a file",
+		"--cases none.jsonl --cases typo.csv": "only once",
+		"--cases typo.csv":                    `typo.csv, line 2: `,
+		"--cases none.jsonl":                  `no case has an optimum`,
+		"--cases - --measures -":              "both come from standard input",
+		"--cases typo.csv -o typo.csv":        "named twice",
 	} {
 		got := invoke(t, nil, cli.ExitBadInput, strings.Fields("screen plant.lp new.csv "+flags)...)
 		if got.complains(cause); got.stdout != "" {

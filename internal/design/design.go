@@ -5,6 +5,7 @@ package design
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 
 	"lpscreen/internal/cases"
@@ -59,24 +60,19 @@ func (s Source) Resolve(ctx context.Context, model *lp.Model, options candidates
 }
 
 func (s Source) watchList(ctx context.Context, model *lp.Model, options candidates.Options) (watch.List, []string, error) {
-	selection := watch.Selection{
-		Rows:    watch.Names{List: model.RowNames, Matcher: names.NewIndex("row", model.RowNames)},
-		Columns: watch.Names{List: model.ColNames, Matcher: names.NewIndex("column", model.ColNames)},
-	}
+	chosen := newSelection(model)
 	var found text.Findings
 	for _, what := range s.Watch {
-		err := selection.Watch(what)
-		if err != nil && model.ObjectiveName != "" && (what == model.ObjectiveName || what == "row:"+model.ObjectiveName) {
-			found.Problem(0, "--watch "+text.Quote(what)+": that is the objective, which every result has")
-		} else if err != nil {
+		err := chosen.watch(what)
+		if err != nil {
 			found.Problem(0, "--watch "+text.Quote(what)+": "+err.Error())
 		}
-		if found.Full() || err != nil && len(selection.List()) == watch.MaxItems {
+		if found.Full() || errors.Is(err, errTooManyItems) || errors.Is(err, names.ErrTooManyPatterns) {
 			break
 		}
 	}
 	if err := found.Verdict(nil); err != nil || s.Measures.Name == "" {
-		return selection.List(), nil, err
+		return chosen.list, nil, err
 	}
 	measures, warnings, err := candidates.ReadMeasures(ctx, s.Measures.Name, bytes.NewReader(s.Measures.Data), model, options)
 	if err != nil {
@@ -84,10 +80,10 @@ func (s Source) watchList(ctx context.Context, model *lp.Model, options candidat
 	}
 	found.File = s.Measures.Name
 	for _, measure := range measures {
-		if err := selection.Measure(measure.Name, measure.Entries); err != nil {
+		if err := chosen.measure(measure.Name, measure.Entries); err != nil {
 			found.Problem(0, err.Error())
 			break
 		}
 	}
-	return selection.List(), warnings, found.Verdict(nil)
+	return chosen.list, warnings, found.Verdict(nil)
 }

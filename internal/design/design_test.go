@@ -47,11 +47,11 @@ func TestTheStoredSourceKeepsItsKeys(t *testing.T) {
 
 func TestFaultsAreBadInputEvenWhereCandidatesMayBeSkipped(t *testing.T) {
 	for cause, source := range map[string]design.Source{
-		`--watch "gaz": unknown column "gaz"; did you mean "gas"?`: {Watch: []string{"oil", "gaz"}},
-		`--watch "cost": that is the objective`:                    {Watch: []string{"cost"}},
-		`m.csv, line 2: `:                                          {Measures: file("m.csv", "measure,column,value\nco2,oil*,1\n")},
-		`c.jsonl, line 2: `:                                        {Cases: file("c.jsonl", "{\"name\": \"a\"}\n{\"name\": \"b\", \"costs\": {\"oil\": 1}}")},
-		`empty.csv`:                                                {Cases: file("empty.csv", "")},
+		`--watch "gaz": unknown column or row "gaz"; did you mean "gas"?`: {Watch: []string{"oil", "gaz"}},
+		`--watch "cost": that is the objective`:                           {Watch: []string{"cost"}},
+		`m.csv, line 2: `:                                                 {Measures: file("m.csv", "measure,column,value\nco2,oil*,1\n")},
+		`c.jsonl, line 2: `:                                               {Cases: file("c.jsonl", "{\"name\": \"a\"}\n{\"name\": \"b\", \"costs\": {\"oil\": 1}}")},
+		`empty.csv`:                                                       {Cases: file("empty.csv", "")},
 	} {
 		_, _, err := source.Resolve(t.Context(), power(), candidates.Options{SkipInvalid: true})
 		if _, ok := errors.AsType[*text.Error](err); !ok || !strings.Contains(err.Error(), cause) {
