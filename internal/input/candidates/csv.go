@@ -103,13 +103,18 @@ func (r *csvReader) split(line []byte, whole bool) ([][]byte, error) {
 	if bytes.IndexByte(line, '"') >= 0 || len(line) > maxFields {
 		return r.splitQuoted(line, whole)
 	}
-	cells, start := r.buffer.cells[:0], 0
+	cells, start, padded := r.buffer.cells[:0], 0, false
 	for k, c := range line {
 		if c == r.separator {
-			cells, start = append(cells, text.TrimCell(line[start:k])), k+1
+			cells, start = append(cells, line[start:k]), k+1
+		} else if !text.IsVisible(c) {
+			padded = true
 		}
 	}
-	cells = append(cells, text.TrimCell(line[start:]))
+	cells = append(cells, line[start:])
+	for k := 0; padded && k < len(cells); k++ {
+		cells[k] = text.TrimCell(cells[k])
+	}
 	r.buffer.cells = cells
 	return cells, nil
 }

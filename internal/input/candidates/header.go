@@ -62,6 +62,9 @@ func fieldNamed(name string) field {
 
 // fieldNamed also knows the fields that depend on what the file holds.
 func (c *collector) fieldNamed(name string) field {
+	if f := fieldNamed(name); f != fieldUnknown {
+		return f
+	}
 	switch {
 	case name == string(c.content):
 		return fieldCandidate
@@ -78,7 +81,7 @@ func (c *collector) fieldNamed(name string) field {
 	case name == "plus":
 		return fieldPlus
 	default:
-		return fieldNamed(name)
+		return fieldUnknown
 	}
 }
 

@@ -14,8 +14,9 @@ type jsonReader struct {
 	jsonScanner
 	err error // a refusal of the whole file
 
-	name, word []byte
-	forms      map[string]string // headerForm of the keys seen
+	name, word  []byte
+	row, column []byte            // of an item of "coefficients"
+	forms       map[string]string // headerForm of the keys seen
 }
 
 func readJSON(lines *text.LineReader, c *collector) error {
@@ -78,6 +79,9 @@ func (r *jsonReader) member(k int) (string, bool) {
 	if !r.key(k, &r.word) {
 		return "", false
 	}
+	if usual := usualKey(r.word); usual != "" {
+		return usual, true
+	}
 	form, ok := r.forms[string(r.word)]
 	if !ok && len(r.word) <= text.MaxNameBytes {
 		const remembered = 64
@@ -88,6 +92,16 @@ func (r *jsonReader) member(k int) (string, bool) {
 	return form, true
 }
 
+// usualKey returns the most frequent keys without a look-up, and "" for any other.
+func usualKey(word []byte) string {
+	for _, key := range [...]string{"row", "column", "value", "lower", "upper", "name", "cost", "coefficients"} {
+		if len(word) == len(key) && word[0] == key[0] && string(word) == key {
+			return key
+		}
+	}
+	return ""
+}
+
 func (r *jsonReader) problem(cause string) {
 	if r.broken == "" {
 		r.fault(r.lines.Number, cause)
@@ -95,17 +109,18 @@ func (r *jsonReader) problem(cause string) {
 }
 
 // opens reports whether the value is an object or array, as wanted. Null stands for an empty one.
-func (r *jsonReader) opens(bracket byte, what string) bool {
+// The value is called what, followed by the name in quotes.
+func (r *jsonReader) opens(bracket byte, what, name string) bool {
 	if r.peek() == bracket {
 		return true
 	}
 	if !r.null() {
-		raw, _ := r.scalar()
+		found, _ := r.scalar()
 		shape := "an object"
 		if bracket == '[' {
 			shape = "a list"
 		}
-		r.problem(fmt.Sprintf("%s must be %s, but is %s", what, shape, text.Quote(raw)))
+		r.problem(fmt.Sprintf("%s%s must be %s, but is %s", what, text.Quote(name), shape, text.Quote(found)))
 	}
 	return false
 }
@@ -193,7 +208,7 @@ func (r *jsonReader) readScalar(e edit, sign float64) {
 	}
 	if r.checkSize(); r.broken == "" {
 		e.line = r.lines.Number
-		r.addNumber(e, cell, sign)
+		r.addNumber(&e, cell, sign)
 	}
 }
 
@@ -243,7 +258,7 @@ func (r *jsonReader) readColumnKey(key string, column ref) bool {
 		}
 		r.readNumber(setCost, ref{}, column, sign)
 	case key == "coefficients":
-		for k := 0; (k > 0 || r.opens('{', `"coefficients"`)) && r.key(k, &r.word); k++ {
+		for k := 0; (k > 0 || r.opens('{', "", key)) && r.key(k, &r.word); k++ {
 			r.readNumber(setCoefficient, refTo(r.rows, r.word), column, 1)
 		}
 	default:

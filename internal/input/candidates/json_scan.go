@@ -42,7 +42,15 @@ func startsJSON(line []byte) bool {
 
 // peek returns the next byte that counts, or 0 if there is none.
 func (s *jsonScanner) peek() byte {
-	if len(s.rest) > 0 && s.rest[0] > '/' && s.rest[0] < 0xef {
+	if len(s.rest) > 0 && text.IsVisible(s.rest[0]) && s.rest[0] != '/' {
+		return s.rest[0]
+	}
+	return s.peekFurther()
+}
+
+func (s *jsonScanner) peekFurther() byte {
+	if len(s.rest) > 1 && s.rest[0] == ' ' && text.IsVisible(s.rest[1]) && s.rest[1] != '/' {
+		s.rest = s.rest[1:]
 		return s.rest[0]
 	}
 	for s.rest = skipJSONFiller(s.rest); len(s.rest) == 0; {
@@ -122,9 +130,9 @@ func (s *jsonScanner) key(k int, into *[]byte) bool {
 
 // text reads the string that comes next. It is valid until the scanner moves on.
 func (s *jsonScanner) text() []byte {
-	escaped := false
-	for end := 1; end < len(s.rest); end++ {
-		switch s.rest[end] {
+	escaped, rest := false, s.rest
+	for end := 1; end < len(rest); end++ {
+		switch rest[end] {
 		case '\\':
 			escaped = true
 			end++

@@ -33,15 +33,15 @@ func (r *jsonReader) readScenarioKey(key string) bool {
 
 // eachName goes through an object whose keys are rows or columns.
 func (r *jsonReader) eachName(key string, index *names.Index, read func(ref)) {
-	for k := 0; (k > 0 || r.opens('{', text.Quote(key))) && r.key(k, &r.word); k++ {
+	for k := 0; (k > 0 || r.opens('{', "", key)) && r.key(k, &r.word); k++ {
 		read(refTo(index, r.word))
 	}
 }
 
 // eachObject goes through a list of objects.
 func (r *jsonReader) eachObject(key string, read func()) {
-	for k := 0; (k > 0 || r.opens('[', text.Quote(key))) && r.item(k, ']'); k++ {
-		if r.checkSize(); r.opens('{', "each item of "+text.Quote(key)) {
+	for k := 0; (k > 0 || r.opens('[', "", key)) && r.item(k, ']'); k++ {
+		if r.checkSize(); r.opens('{', "each item of ", key) {
 			read()
 		}
 	}
@@ -61,10 +61,14 @@ func (r *jsonReader) eachMember(read func(key string) bool, known ...string) {
 }
 
 func (r *jsonReader) readBounds(column ref) {
-	if !r.opens('{', "the bounds of "+text.Quote(r.word)) {
+	name := column.name
+	if column.index >= 0 {
+		name = r.model.ColNames[column.index]
+	}
+	if !r.opens('{', "the bounds of ", name) {
 		return
 	}
-	before, name := len(r.pending), text.Quote(r.word)
+	before := len(r.pending)
 	r.eachMember(func(key string) bool {
 		op, both := operationNamed(key)
 		if !both {
@@ -79,12 +83,12 @@ func (r *jsonReader) readBounds(column ref) {
 		return true
 	}, "lower", "upper")
 	if len(r.pending) == before {
-		r.problem("column " + name + " has neither a lower nor an upper bound")
+		r.problem("column " + text.Quote(name) + " has neither a lower nor an upper bound")
 	}
 }
 
 func (r *jsonReader) readCoefficient() {
-	var row, column []byte
+	r.row, r.column = r.row[:0], r.column[:0]
 	before := len(r.pending)
 	r.eachMember(func(key string) bool {
 		switch r.fieldNamed(key) {
@@ -92,9 +96,9 @@ func (r *jsonReader) readCoefficient() {
 			op, _ := operationNamed(key)
 			r.readScalar(edit{kind: setCoefficient, operation: op, row: ref{index: byName}, column: ref{index: byName}}, 1)
 		case fieldRow:
-			row = r.readName(row)
+			r.row = r.readName(r.row)
 		case fieldColumn:
-			column = r.readName(column)
+			r.column = r.readName(r.column)
 		case fieldValue:
 			r.readNumber(setCoefficient, ref{index: byName}, ref{index: byName}, 1)
 		default:
@@ -102,12 +106,12 @@ func (r *jsonReader) readCoefficient() {
 		}
 		return true
 	}, "row", "column", "value")
-	if len(row) == 0 || len(column) == 0 || len(r.pending) == before {
+	if len(r.row) == 0 || len(r.column) == 0 || len(r.pending) == before {
 		r.rewind(before)
 		r.problem(`each item of "coefficients" needs a row, a column and a value`)
 		return
 	}
-	r.fillIn(before, refTo(r.rows, row), refTo(r.columns, column))
+	r.fillIn(before, refTo(r.rows, r.row), refTo(r.columns, r.column))
 }
 
 // fillIn puts names into the edits that were read before their object's name was known.

@@ -85,7 +85,7 @@ func (t *table) readMeasured(k int, cell []byte) {
 		column = ref{index: j}
 	}
 	if !isDash(cell) {
-		t.addNumber(edit{kind: setCost, line: t.line, column: column}, cell, 1)
+		t.addNumber(&edit{kind: setCost, line: t.line, column: column}, cell, 1)
 	}
 }
 

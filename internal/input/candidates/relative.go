@@ -54,13 +54,13 @@ func cutOperation(cell []byte) (op operation, number []byte) {
 }
 
 // addNumber adds an edit whose value is in a cell. A sign of −1 makes a profit a cost, or the reverse.
-func (c *collector) addNumber(e edit, cell []byte, sign float64) {
+func (c *collector) addNumber(e *edit, cell []byte, sign float64) {
 	if e.operation == replace {
 		e.operation, cell = cutOperation(cell)
 	}
 	var fault string
 	if e.value, e.doubt, fault = c.numbers.read(cell); fault != "" {
-		c.fault(e.line, c.subject(&e)+": "+fault)
+		c.fault(e.line, c.subject(e)+": "+fault)
 		return
 	}
 	if cell[0] == '+' || cell[len(cell)-1] == '%' {
@@ -69,17 +69,17 @@ func (c *collector) addNumber(e edit, cell []byte, sign float64) {
 	if e.operation != multiply {
 		e.value = sign*e.value + 0
 	}
-	c.add(e)
+	c.add(*e)
 }
 
 // warnOfShorthand speaks up where a number such as +8 or 5% may be meant as a relative change of the base.
-func (c *collector) warnOfShorthand(e edit, cell []byte) {
+func (c *collector) warnOfShorthand(e *edit, cell []byte) {
 	const advice = `; for a relative change write "times 1.05" or "plus 8" (in JSON {"times": 1.05} or {"plus": 8})`
 	percent := cell[len(cell)-1] == '%'
 	switch {
 	case c.content == measures || !e.mayChangeBase():
 	case e.operation == replace:
-		c.found.Warn("%s on %s was read as the new value %s, which replaces %s"+advice, text.Quote(cell), c.at(e.line), e.written(), c.subject(&e))
+		c.found.Warn("%s on %s was read as the new value %s, which replaces %s"+advice, text.Quote(cell), c.at(e.line), e.written(), c.subject(e))
 	case percent && (e.operation == increase || text.IsSign(cell[0])):
 		c.found.Warn(`%s on %s was read as %s; to add five percent write "times 1.05"`, text.Quote(cell), c.at(e.line), e.written())
 	}

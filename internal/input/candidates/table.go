@@ -20,11 +20,15 @@ const (
 type table struct {
 	*collector
 	layout layout
+	fields []field // those that the layout has
+	termed bool    // some of them are terms
 	header []string
 	uses   []int32 // of each column: a row of the base, or one of the values above
 	sign   float64 // of the cost
 	err    error   // what makes the header useless
 
+	// percent tells which cells of the line a workbook shows as percentages.
+	percent    []bool
 	doubtful   bool // the costs may be meant as expenses, and no warning says so yet
 	headerLine int
 	unknown    map[int]bool // by column: whether it has shown a number
@@ -51,6 +55,11 @@ func (c *collector) newTable(l layout, header [][]byte, line int) *table {
 	fields := slices.Concat(l[:fieldRow], l[fieldInvestment:])
 	if l.long() || c.content == measures {
 		fields = l[:]
+	}
+	for f := range fieldCount {
+		if t.layout.has(f) {
+			t.fields, t.termed = append(t.fields, f), f >= fieldInvestment
+		}
 	}
 	taken := map[int32]bool{}
 	for k, cell := range header {
@@ -89,9 +98,11 @@ func (t *table) readRow(cells [][]byte, line int) error {
 		return t.step()
 	}
 	t.line = line
-	for f, k := range t.layout {
-		if t.cells[f] = nil; k >= 0 && k < len(cells) {
+	for _, f := range t.fields {
+		if k := t.layout[f]; k < len(cells) {
 			t.cells[f] = cells[k]
+		} else {
+			t.cells[f] = nil
 		}
 	}
 	for k, cell := range cells {
@@ -120,7 +131,7 @@ func (t *table) readOther(k int, cell []byte) bool {
 		return false
 	case t.uses[k] >= 0:
 		if string(cell) != "0" && !isDash(cell) {
-			t.addNumber(edit{kind: setCoefficient, line: t.line, row: ref{index: t.uses[k]}, column: ref{index: ownColumn}}, cell, 1)
+			t.addNumber(&edit{kind: setCoefficient, line: t.line, row: ref{index: t.uses[k]}, column: ref{index: ownColumn}}, cell, 1)
 		}
 	case t.uses[k] == useUnknown:
 		t.readUnknown(k, cell)
@@ -132,11 +143,17 @@ func (t *table) readOther(k int, cell []byte) bool {
 
 // take adds the number in a field, if there is one, and marks the field as read.
 func (t *table) take(f field, kind editKind, row, column ref) {
+	if len(t.cells[f]) > 0 {
+		t.takeFilled(f, &edit{kind: kind, row: row, column: column})
+	}
+}
+
+func (t *table) takeFilled(f field, e *edit) {
 	cell, sign := t.cells[f], 1.0
-	if t.cells[f] = nil; len(cell) == 0 || (f == fieldLower || f == fieldUpper) && isNoBound(cell) {
+	if t.cells[f] = nil; (f == fieldLower || f == fieldUpper) && isNoBound(cell) {
 		return
 	}
-	e := edit{kind: kind, line: t.line, row: row, column: column}
+	e.line = t.line
 	switch f {
 	case fieldCost:
 		if sign = t.sign; t.doubtful {
@@ -148,12 +165,16 @@ func (t *table) take(f field, kind editKind, row, column ref) {
 	case fieldPlus:
 		e.operation = increase
 	}
+	before := len(t.pending)
 	t.addNumber(e, cell, sign)
+	if k := t.layout[f]; k < len(t.percent) && t.percent[k] && len(t.pending) > before && t.pending[before].kind == e.kind {
+		t.warnOfShorthand(e, fmt.Appendf(nil, "%.10g%%", 100*e.value))
+	}
 }
 
 // readTerms takes what a line says about its candidate as a whole.
 func (t *table) readTerms() {
-	for f := fieldInvestment; f < fieldCount; f++ {
+	for f := fieldInvestment; t.termed && f < fieldCount; f++ {
 		if len(t.cells[f]) > 0 && t.readsTerm(f) && !isDash(t.cells[f]) {
 			t.take(f, termKind(f), ref{}, ref{})
 		}

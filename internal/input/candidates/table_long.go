@@ -41,7 +41,7 @@ func (t *table) readLong() error {
 	if len(name) == 0 {
 		return t.nameless()
 	}
-	termed := slices.ContainsFunc(t.cells[fieldInvestment:], isFilled)
+	termed := t.termed && slices.ContainsFunc(t.cells[fieldInvestment:], isFilled)
 	t.readTerms()
 	if (t.content == cases || termed && t.layout.has(fieldChange)) && !slices.ContainsFunc(t.cells[fieldCost:fieldInvestment], isFilled) {
 		t.dropRepeats(name, false)
@@ -55,8 +55,8 @@ func (t *table) readLong() error {
 		t.fault(t.line, fault)
 		return t.commit(name, t.line)
 	}
-	for _, f := range [...]field{fieldCost, fieldLower, fieldUpper, fieldRow, fieldValue, fieldColumn, fieldTimes, fieldPlus} {
-		if len(t.cells[f]) > 0 && !isDash(t.cells[f]) {
+	for _, f := range t.fields {
+		if len(t.cells[f]) > 0 && f != fieldCandidate && f != fieldProfit && f != fieldChange && f < fieldInvestment && !isDash(t.cells[f]) {
 			t.fault(t.line, fmt.Sprintf("%s has no meaning where the change is %s, but holds %s", text.Quote(fieldNames()[f]), text.Quote(change), text.Quote(t.cells[f])))
 		}
 	}
@@ -77,6 +77,7 @@ func (t *table) dropRepeats(name []byte, ownLine bool) {
 	same := t.groups.IsLast(name)
 	for _, f := range [...]field{fieldCost, fieldLower, fieldUpper} {
 		switch {
+		case !t.layout.has(f):
 		case !ownLine:
 			t.repeats[f] = t.repeats[f][:0]
 		case same && bytes.Equal(t.cells[f], t.repeats[f]):

@@ -3,7 +3,6 @@ package model
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"lpscreen/internal/input/grow"
 	"lpscreen/internal/input/names"
@@ -24,15 +23,17 @@ const (
 
 // modelBuilder gathers a model whose coefficients come in any order.
 type modelBuilder struct {
-	found   *text.Findings
-	model   lp.Model
-	lpSolve lpSolveHeading
+	found       *text.Findings
+	model       lp.Model
+	generalOnly bool // no reading ahead, so that tests can compare
+	lpSolve     lpSolveHeading
 
 	columns names.Table
+	bounded int32 // the column whose bound was read last
 	flags   []columnFlags
 
-	entryRow, entryColumn []int32
-	entryValue            []float64
+	blocks [][]entry // that are full
+	block  []entry
 }
 
 func (b *modelBuilder) setName(name []byte) {
@@ -47,20 +48,35 @@ func (b *modelBuilder) column(name []byte, line int) (j int32, isNew bool, err e
 		if fault := names.Fault(name); fault != "" {
 			return 0, false, text.RefuseFor(line, fault)
 		}
-		m := &b.model
-		m.Cost, b.flags = append(grow.Room(m.Cost, 1), 0), append(grow.Room(b.flags, 1), 0)
-		m.ColLower, m.ColUpper = append(grow.Room(m.ColLower, 1), 0), append(grow.Room(m.ColUpper, 1), math.Inf(1))
+		b.appendColumn()
 	}
 	return j, isNew, nil
 }
 
-func (b *modelBuilder) addRow(side lp.Side) int32 {
+// appendColumn gives the model a column for the next name of b.columns.
+func (b *modelBuilder) appendColumn() {
 	m := &b.model
-	m.RowLower, m.RowUpper = append(grow.Room(m.RowLower, 1), 0), append(grow.Room(m.RowUpper, 1), 0)
-	m.RHSSide = append(m.RHSSide, side)
-	i := int32(m.Rows() - 1)
-	b.setRHS(i, 0)
-	return i
+	if len(m.Cost) == cap(m.Cost) {
+		m.Cost, b.flags, m.ColLower, m.ColUpper = grow.Room(m.Cost, 1), grow.Room(b.flags, 1), grow.Room(m.ColLower, 1), grow.Room(m.ColUpper, 1)
+	}
+	m.Cost = append(m.Cost, 0)
+	b.flags = append(b.flags, 0)
+	m.ColLower = append(m.ColLower, 0)
+	m.ColUpper = append(m.ColUpper, math.Inf(1))
+}
+
+// addRow adds a row whose right-hand side is 0.
+func (b *modelBuilder) addRow(side lp.Side) int32 { return b.addSides(newRowSides(side, 0, 0)) }
+
+func (b *modelBuilder) addSides(sides rowSides) int32 {
+	m := &b.model
+	if len(m.RowLower) == cap(m.RowLower) {
+		m.RowLower, m.RowUpper, m.RHSSide = grow.Room(m.RowLower, 1), grow.Room(m.RowUpper, 1), grow.Room(m.RHSSide, 1)
+	}
+	m.RowLower = append(m.RowLower, sides.lower)
+	m.RowUpper = append(m.RowUpper, sides.upper)
+	m.RHSSide = append(m.RHSSide, sides.side)
+	return int32(m.Rows() - 1)
 }
 
 // setRHS makes row i a one-sided row or an equation.
@@ -80,9 +96,21 @@ func sidesOf(side lp.Side, rhs float64) (lower, upper float64) {
 	}
 }
 
+// entry is a coefficient as it comes in the file.
+type entry struct {
+	row, column int32
+	value       float64
+}
+
+// The entries are kept in blocks, which unlike one growing slice are never copied.
+const firstBlock, largestBlock = 1 << 8, 1 << 15
+
 func (b *modelBuilder) addEntry(i, j int32, value float64) {
-	b.entryRow, b.entryColumn = append(grow.Room(b.entryRow, 1), i), append(grow.Room(b.entryColumn, 1), j)
-	b.entryValue = append(grow.Room(b.entryValue, 1), value)
+	if len(b.block) == cap(b.block) {
+		b.blocks = append(b.blocks, b.block)
+		b.block = make([]entry, 0, min(max(firstBlock, 2*cap(b.block)), largestBlock))
+	}
+	b.block = append(b.block, entry{i, j, value})
 }
 
 // setBound sets one or both bounds of a column, and says what is wrong with the value.
@@ -137,24 +165,28 @@ func (b *modelBuilder) finish(repeated func(i, j int32)) {
 	}
 }
 
+// sortedMatrix sorts the entries by column, and keeps their order within each.
 func (b *modelBuilder) sortedMatrix() *sparse.Matrix {
-	a := &sparse.Matrix{Rows: b.model.Rows(), Start: make([]int32, b.model.Cols()+1), Index: b.entryRow, Value: b.entryValue}
-	for _, j := range b.entryColumn {
-		a.Start[j+1]++
+	b.blocks = append(b.blocks, b.block)
+	next := make([]int32, b.model.Cols()+2) // next[j+1] is where the next entry of column j goes
+	for _, block := range b.blocks {
+		for _, e := range block {
+			next[e.column+2]++
+		}
 	}
-	for j := range a.Cols() {
-		a.Start[j+1] += a.Start[j]
+	for j := range b.model.Cols() {
+		next[j+2] += next[j+1]
 	}
-	if slices.IsSorted(b.entryColumn) {
-		return a
+	size := next[len(next)-1]
+	index, value := make([]int32, size), make([]float64, size)
+	for _, block := range b.blocks {
+		for _, e := range block {
+			p := next[e.column+1]
+			index[p], value[p], next[e.column+1] = e.row, e.value, p+1
+		}
 	}
-	a.Index, a.Value = make([]int32, len(a.Index)), make([]float64, len(a.Value))
-	next := slices.Clone(a.Start)
-	for k, j := range b.entryColumn {
-		a.Index[next[j]], a.Value[next[j]] = b.entryRow[k], b.entryValue[k]
-		next[j]++
-	}
-	return a
+	b.blocks, b.block = nil, nil
+	return &sparse.Matrix{Rows: b.model.Rows(), Start: next[:len(next)-1], Index: index, Value: value}
 }
 
 // mergeEntries sums the entries that share a place, and removes zeros.

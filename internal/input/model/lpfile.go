@@ -21,8 +21,9 @@ type lpReader struct {
 
 	terms    []lp.Entry // of the expression being read
 	constant float64
-	rowNames names.Table
-	labels   []int32 // of each row in rowNames, or −1
+	labels   names.List // of each row, or empty
+	waiting  waitingTerms
+	label    []byte // of the row being read
 }
 
 func readLP(lines *text.LineReader, b *modelBuilder) error {
@@ -31,6 +32,7 @@ func readLP(lines *text.LineReader, b *modelBuilder) error {
 		return err
 	}
 	for feature := ""; r.section != lpEnd; {
+		r.readAhead()
 		if h := r.peekHeader(); h.section != lpNone {
 			r.section, r.started, r.capitals, feature = h.section, false, text.IsCapital(r.rest[0]), h.feature
 			r.skip(h.length)
@@ -280,27 +282,40 @@ func (r *lpReader) finishLP() {
 
 // nameRows calls a row without a label c1, c2, … by its place, and tells repeated names apart.
 func (r *lpReader) nameRows() {
-	taken := make([]bool, r.rowNames.Len())
-	for i, k := range r.labels {
-		if k >= 0 && !taken[k] {
+	if r.model.RowNames = r.labels.Strings(); areNumbered(r.model.RowNames) {
+		return
+	}
+	var all names.Table
+	numbers := all.AddAll(&r.labels, make([]int32, 0, r.labels.Len()))
+	taken := make([]bool, all.Len())
+	for i, k := range numbers {
+		label := r.model.RowNames[i]
+		if label != "" && !taken[k] {
 			taken[k] = true
 			continue
 		}
 		name := []byte("c")
-		if k >= 0 {
-			name = append(bytes.Clone(r.rowNames.Name(k)), '#')
+		if label != "" {
+			name = []byte(label + "#")
 		}
 		name = strconv.AppendInt(name, int64(i+1), 10)
 		for isNew := false; !isNew; name = append(name, '_') {
-			r.labels[i], isNew = r.rowNames.Add(name)
+			k, isNew = all.Add(name)
 		}
-		if k >= 0 {
-			r.found.Warn("rows with a repeated name got their number added to it, such as %s", text.Quote(r.rowNames.Name(r.labels[i])))
+		if r.model.RowNames[i] = string(all.Name(k)); label != "" {
+			r.found.Warn("rows with a repeated name got their number added to it, such as %s", text.Quote(all.Name(k)))
 		}
 	}
-	names := r.rowNames.Strings()
-	r.model.RowNames = make([]string, len(r.labels))
-	for i, k := range r.labels {
-		r.model.RowNames[i] = names[k]
+}
+
+// areNumbered holds for labels that rise like c9, c10, c11, which shows that none is missing or repeated.
+func areNumbered(labels []string) bool {
+	before := ""
+	for _, label := range labels {
+		if len(label) < len(before) || len(label) == len(before) && label <= before {
+			return false
+		}
+		before = label
 	}
+	return true
 }

@@ -25,10 +25,8 @@ func (r *lpReader) readRow() error {
 	if err != nil {
 		return err
 	}
-	k, line := int32(-1), r.lines.Number
-	if len(label) > 0 {
-		k, _ = r.rowNames.Add(label)
-	}
+	line := r.lines.Number
+	r.label = append(r.label[:0], label...)
 	if err = r.readExpression(); err != nil {
 		return err
 	}
@@ -51,9 +49,8 @@ func (r *lpReader) readRow() error {
 		r.found.Warn(cutsIgnored)
 		return nil
 	}
-	i := r.addRow(sides.side)
-	r.model.RowLower[i], r.model.RowUpper[i] = sides.lower, sides.upper
-	r.labels = append(r.labels, k)
+	i := r.addSides(sides)
+	r.labels.Add(r.label)
 	for _, term := range r.terms {
 		r.addEntry(i, term.Index, term.Value)
 	}

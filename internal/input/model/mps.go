@@ -88,8 +88,12 @@ const (
 
 // mpsRow is what the file has said about one of its rows.
 type mpsRow struct {
-	index            int32 // in the model, or one of the two values above
-	lastColumn       int32 // plus one
+	index      int32 // in the model, or one of the two values above
+	lastColumn int32 // plus one
+}
+
+// mpsSides is what RHS and RANGES have said about a row. It is kept apart so that COLUMNS, which visits rows at random, has less memory to visit.
+type mpsSides struct {
 	hasRHS, hasRange bool
 	rhs, width       float64
 }
@@ -103,6 +107,7 @@ type mpsReader struct {
 
 	rowNames     names.Table
 	rows         []mpsRow
+	sides        []mpsSides
 	hasObjective bool
 	rowHints     names.Speller
 	columnHints  names.Speller
@@ -234,7 +239,7 @@ func (r *mpsReader) finishMPS() error {
 	for k, name := range r.rowNames.Strings() {
 		if row := &r.rows[k]; row.index >= 0 {
 			m.RowNames[row.index] = name
-			r.setSides(row)
+			r.setSides(row.index, &r.allSides()[k])
 		}
 	}
 	for j, flags := range r.flags {
@@ -263,8 +268,8 @@ func givenTwice(column, row string) string {
 
 // setSides applies a range R to a row with right-hand side b. An L row becomes
 // [b − |R|, b] and a G row [b, b + |R|]; an E row is a G row if R > 0, an L row if R < 0.
-func (r *mpsReader) setSides(row *mpsRow) {
-	m, i := &r.model, row.index
+func (r *mpsReader) setSides(i int32, row *mpsSides) {
+	m := &r.model
 	r.setRHS(i, row.rhs)
 	if !row.hasRange || !lp.Finite(row.rhs) {
 		return

@@ -84,7 +84,7 @@ func (r *mpsReader) declareRow(record *mpsRecord) error {
 // readMarker reads a line that ends in 'MARKER' and its type.
 func (r *mpsReader) readMarker(words [][]byte) (isMarker bool, err error) {
 	kind := words[len(words)-1]
-	if text.IsDigit(kind[len(kind)-1]) || !text.IsWord(bytes.Trim(words[len(words)-2], `'"`), "marker") {
+	if text.IsDigit(kind[len(kind)-1]) || kind[len(kind)-1] == '.' || !text.IsWord(bytes.Trim(words[len(words)-2], `'"`), "marker") {
 		return false, nil
 	}
 	var k text.Keyword
@@ -158,12 +158,20 @@ func (r *mpsReader) inFirstSet(name []byte) bool {
 	return !r.set.inOther
 }
 
+// allSides returns the sides of every row of the file so far.
+func (r *mpsReader) allSides() []mpsSides {
+	if missing := len(r.rows) - len(r.sides); missing > 0 {
+		r.sides = append(r.sides, make([]mpsSides, missing)...)
+	}
+	return r.sides
+}
+
 // setRowValue sets a right-hand side or a range.
 func (r *mpsReader) setRowValue(k int32, value float64) {
-	row, value := &r.rows[k], text.AsBound(value)
-	what, stated, held := "right-hand side", &row.hasRHS, &row.rhs
+	row, sides, value := &r.rows[k], &r.allSides()[k], text.AsBound(value)
+	what, stated, held := "right-hand side", &sides.hasRHS, &sides.rhs
 	if r.section == mpsRanges {
-		what, stated, held = "range", &row.hasRange, &row.width
+		what, stated, held = "range", &sides.hasRange, &sides.width
 	}
 	if *stated && *held != value {
 		r.problem(fmt.Sprintf("row %s has a second, different %s", text.Quote(r.rowNames.Name(k)), what))
@@ -185,6 +193,7 @@ func (r *mpsReader) addBound(record *mpsRecord) error {
 		return nil
 	}
 	j, value := record.target[0], record.value[0]
+	r.bounded = j
 	var k text.Keyword
 	kind := k.Fold(record.kind)
 	switch string(kind) {

@@ -207,7 +207,7 @@ func (r *mpsReader) parseBound(fields [][]byte, record *mpsRecord) mpsFault {
 		record.name, fields = fields[0], fields[1:]
 	}
 	var ok bool
-	if record.target[0], ok = r.columns.Find(fields[0]); !ok {
+	if record.target[0], ok = r.columns.FindAfter(r.bounded, fields[0]); !ok {
 		return mpsFault{unknownColumn, fields[0]}
 	}
 	if len(fields) == 2 {

@@ -15,7 +15,10 @@ import (
 // Read reads a model in MPS or CPLEX LP format. The format and the
 // compression are told from the content; name is only for messages.
 func Read(name string, r io.Reader) (*lp.Model, error) {
-	b := &modelBuilder{found: &text.Findings{File: name}}
+	return readWith(&modelBuilder{found: &text.Findings{File: name}}, r)
+}
+
+func readWith(b *modelBuilder, r io.Reader) (*lp.Model, error) {
 	if err := b.found.Verdict(b.read(r)); err != nil {
 		return nil, err
 	}

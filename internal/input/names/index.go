@@ -15,6 +15,7 @@ type Index struct {
 	Names []string
 
 	exact    Table
+	built    bool
 	ascii    bool             // all names are, and none has blanks around it
 	retyped  map[string]int32 // by plainForm
 	headers  map[string]int32 // by HeaderForm
@@ -30,13 +31,33 @@ func NewIndex(noun string, list []string) *Index { return &Index{Noun: noun, Nam
 const ambiguous = -1
 
 func (b *Index) table() *Table {
-	if b.exact.Len() == 0 {
-		for _, name := range b.Names {
-			b.exact.Add([]byte(name))
-		}
-		b.ascii = text.IsASCII(b.exact.text) && !slices.ContainsFunc(b.Names, func(name string) bool { return name != strings.TrimSpace(name) })
+	if !b.built {
+		b.build()
 	}
 	return &b.exact
+}
+
+func (b *Index) build() {
+	size, padded := 0, false
+	for _, name := range b.Names {
+		size += len(name)
+		padded = padded || name != "" && (text.IsBlank(name[0]) || text.IsBlank(name[len(name)-1]))
+	}
+	b.exact.Reserve(len(b.Names))
+	b.exact.list.Reserve(len(b.Names), size)
+	var (
+		batch   List
+		numbers [Batch]int32
+	)
+	for part := range slices.Chunk(b.Names, Batch) {
+		batch.Reset()
+		for _, name := range part {
+			batch.text = append(batch.text, name...)
+			batch.ends = append(batch.ends, len(batch.text))
+		}
+		b.exact.AddAll(&batch, numbers[:0])
+	}
+	b.built, b.ascii = true, !padded && text.IsASCII(b.exact.list.text)
 }
 
 // Find matches a name exactly, but for differences that a reader cannot see.

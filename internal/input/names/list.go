@@ -12,8 +12,25 @@ type List struct {
 
 // Add appends a name.
 func (t *List) Add(name []byte) {
-	t.text = append(grow.Room(t.text, len(name)), name...)
-	t.ends = append(grow.Room(t.ends, 1), len(t.text))
+	if len(t.ends) == cap(t.ends) || len(t.text)+len(name) > cap(t.text) {
+		t.Reserve(1, len(name))
+	}
+	t.text = append(t.text, name...)
+	t.ends = append(t.ends, len(t.text))
+}
+
+// Reserve makes room for more names, which have that many bytes in all.
+func (t *List) Reserve(names, size int) {
+	t.text, t.ends = grow.Room(t.text, size), grow.Room(t.ends, names)
+}
+
+// Truncate keeps the first n names.
+func (t *List) Truncate(n int) {
+	if n == 0 {
+		t.Reset()
+		return
+	}
+	t.text, t.ends = t.text[:t.ends[n-1]], t.ends[:n]
 }
 
 // Reset empties the list, and keeps its storage.

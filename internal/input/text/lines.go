@@ -20,6 +20,7 @@ type LineReader struct {
 	buf     []byte // buf[pos:] is not yet returned
 	pos     int
 	last    []byte
+	start   int // of that line in buf
 	again   bool
 	afterCR bool
 	valid   bool // all of buf is known to be UTF-8, which is quicker to tell than for each line
@@ -48,6 +49,19 @@ func (l *LineReader) Unread() { l.again = true }
 // PutBack reports whether the last line was unread.
 func (l *LineReader) PutBack() bool { return l.again }
 
+// Ahead returns the line last returned and those after it that are at hand, each with
+// its line feed, for a reader that is quicker without lines. Bytes beyond ASCII are not decoded.
+func (l *LineReader) Ahead() []byte {
+	ahead := l.buf[l.start:]
+	return ahead[:bytes.LastIndexByte(ahead, '\n')+1]
+}
+
+// Pass moves past the first n bytes of what Ahead returned, which must end a line.
+func (l *LineReader) Pass(n int) {
+	l.Number += bytes.Count(l.buf[l.start:l.start+n], []byte{'\n'}) - 1
+	l.pos, l.again = l.start+n, false
+}
+
 func (l *LineReader) cut() ([]byte, bool) {
 	for searched := 0; l.Err == nil; {
 		for l.pos < len(l.buf) && l.buf[l.pos] == '\n' {
@@ -55,6 +69,7 @@ func (l *LineReader) cut() ([]byte, bool) {
 			l.Number++
 		}
 		rest := l.buf[l.pos:]
+		l.start = l.pos
 		end := bytes.IndexByte(rest[searched:], '\n')
 		switch {
 		case end >= 0:
@@ -107,6 +122,9 @@ func (l *LineReader) unifyLineEnds(chunk []byte) int {
 		}
 		end := bytes.IndexByte(rest, '\r')
 		if l.afterCR = end >= 0; !l.afterCR {
+			if len(rest) == len(chunk) {
+				return len(chunk)
+			}
 			return n + copy(chunk[n:], rest)
 		}
 		rest[end] = '\n'

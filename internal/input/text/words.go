@@ -2,8 +2,8 @@ package text
 
 import (
 	"bytes"
+	"encoding/binary"
 	"unicode"
-	"unicode/utf8"
 )
 
 // IsBlank holds for the space and all control characters, such as a tab or a final Ctrl-Z.
@@ -61,24 +61,28 @@ func IsWord(text []byte, word string) bool {
 
 // IsASCII reports whether all bytes are below 128.
 func IsASCII(text []byte) bool {
-	for _, c := range text {
-		if c >= utf8.RuneSelf {
-			return false
-		}
+	var all uint64
+	for ; len(text) >= 8; text = text[8:] {
+		all |= binary.LittleEndian.Uint64(text)
 	}
-	return true
+	for _, c := range text {
+		all |= uint64(c)
+	}
+	return all&0x8080808080808080 == 0
 }
 
 // TrimCell removes all that is invisible from both ends of a cell.
 func TrimCell(cell []byte) []byte {
-	cell = TrimBlanks(cell)
-	if len(cell) == 0 || cell[0]|cell[len(cell)-1] < utf8.RuneSelf {
+	if len(cell) > 0 && IsVisible(cell[0]) && IsVisible(cell[len(cell)-1]) {
 		return cell
 	}
-	return bytes.TrimFunc(cell, func(c rune) bool {
+	return bytes.TrimFunc(TrimBlanks(cell), func(c rune) bool {
 		return c <= ' ' || unicode.IsSpace(c) || c == '\ufeff' || c == '\u200b'
 	})
 }
+
+// IsVisible holds for the ASCII characters above the space.
+func IsVisible(c byte) bool { return int8(c) > ' ' }
 
 // IsCapital holds for A to Z.
 func IsCapital(c byte) bool { return c >= 'A' && c <= 'Z' }
