@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"lpscreen/internal/cli"
+	"lpscreen/internal/cli/bigpages"
 	"lpscreen/internal/input/candidates"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/report"
@@ -69,6 +70,9 @@ func openInput(cmd *cobra.Command, path string) (string, io.ReadCloser, error) {
 	case err != nil:
 		return "", nil, cli.BadInput(err)
 	case info != nil && info.Mode().IsRegular():
+		if info.Size() >= bigpages.WorthwhileInput {
+			bigpages.Prepare()
+		}
 		return path, file, nil
 	default:
 		return path, interruptible(cmd.Context(), file), nil

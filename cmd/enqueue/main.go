@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"lpscreen/internal/cli"
-	_ "lpscreen/internal/cli/bigpages" // for a quick start
 )
 
 func main() { os.Exit(cli.Run(rootCommand(), os.Args[1:])) }

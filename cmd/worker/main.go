@@ -15,7 +15,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"lpscreen/internal/cli"
-	_ "lpscreen/internal/cli/bigpages" // or page faults cost more than pricing
+	"lpscreen/internal/cli/bigpages"
 	"lpscreen/internal/jobs"
 	"lpscreen/internal/jobs/monitor"
 )
@@ -38,7 +38,10 @@ type workerFlags struct {
 	logFormat, logLevel string
 }
 
-func main() { os.Exit(cli.Run(rootCommand(), os.Args[1:])) }
+func main() {
+	bigpages.Prepare()
+	os.Exit(cli.Run(rootCommand(), os.Args[1:]))
+}
 
 func rootCommand() *cobra.Command {
 	var f workerFlags

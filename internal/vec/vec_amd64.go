@@ -72,3 +72,9 @@ func gatherAVX2(dst, src []float64, index []int32)
 
 //go:noescape
 func gatherTimesAVX2(dst, src []float64, index []int32, factor []float64)
+
+//go:noescape
+func scanForwardAVX2(x, u, v []float64) (sum float64)
+
+//go:noescape
+func scanBackwardAVX2(x, u, v []float64) (sum float64)

@@ -27,3 +27,5 @@ func steepestFallsWide(_, _, _ []float64, _, _ *Shares) int                 { re
 func firstBelowWide(_, _ []float64, _ float64) int                          { return 0 }
 func gatherAVX2(_, _ []float64, _ []int32)                                  {}
 func gatherTimesAVX2(_, _ []float64, _ []int32, _ []float64)                {}
+func scanForwardAVX2(_, _, _ []float64) float64                             { return 0 }
+func scanBackwardAVX2(_, _, _ []float64) float64                            { return 0 }

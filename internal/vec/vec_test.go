@@ -28,6 +28,8 @@ func TestKernelsAgreeWithTheirGoTwins(t *testing.T) {
 		"recentre":      func(v vectors) float64 { Recentre(v[0], v[1], 0.1, 0.4); return 0 },
 		"gather":        func(v vectors) float64 { Gather(v[0], v[1], backwards(len(v[0]))); return 0 },
 		"gatherTimes":   func(v vectors) float64 { GatherTimes(v[0], v[1], backwards(len(v[0])), v[2]); return 0 },
+		"scanForward":   func(v vectors) float64 { ScanForward(v[0], v[1], v[2]); return 0 },
+		"scanBackward":  func(v vectors) float64 { ScanBackward(v[0], v[1], v[2]); return 0 },
 		"dot":           func(v vectors) float64 { return Dot(v[0], v[1]) },
 		"maxAbs":        func(v vectors) float64 { return MaxAbs(v[0]) },
 		"maxAbsWhere":   func(v vectors) float64 { return MaxAbsWhere(v[0], v[4]) },

@@ -10,7 +10,6 @@ const (
 	advisedBytes = 96 << 20 // a heap that grows beyond this goes on in small pages
 	ballastBytes = 16 << 20
 	chunkBytes   = 4 << 20 // the runtime maps its heap in aligned chunks of this size
-	madvCollapse = 25      // MADV_COLLAPSE, since Linux 6.1
 )
 
 // ballast is never touched, so it takes no memory. It counts as live all the same,
@@ -19,21 +18,16 @@ var ballast []byte
 
 // The runtime maps the heap anew as it grows, which drops earlier advice. So grow it
 // first with an untouched block, advise the kernel, and collect the block.
-func init() {
+func prepare() {
 	threads := runtime.GOMAXPROCS(1) // or the collector starts a worker for each core
 	block := make([]byte, advisedBytes)
 	ballast = make([]byte, ballastBytes)
 	address := uintptr(unsafe.Pointer(&block[0]))
 	start := address &^ (chunkBytes - 1)
-	advise(start, address-start+advisedBytes, syscall.MADV_HUGEPAGE)
-	advise(start, chunkBytes, madvCollapse) // the part that is already in use
+	// The advice changes no content, and a kernel that declines only loses the gain.
+	_, _, _ = syscall.Syscall(syscall.SYS_MADVISE, start, address-start+advisedBytes, syscall.MADV_HUGEPAGE)
 	runtime.KeepAlive(block)
 	runtime.GC()
 	runtime.KeepAlive(ballast)
 	runtime.GOMAXPROCS(threads)
-}
-
-// advise changes no content, and a kernel that declines only loses the gain.
-func advise(start, length, advice uintptr) {
-	_, _, _ = syscall.Syscall(syscall.SYS_MADVISE, start, length, advice)
 }

@@ -97,7 +97,10 @@ func (an *Analysis) FactorWork() float64 { return an.factorWork }
 func (an *Analysis) SolveWork() float64 { return an.solveWork }
 
 // WorkLen returns the length of the scratch vector that Solve needs.
-func (an *Analysis) WorkLen() int { return int(an.n) + rowChunk }
+func (an *Analysis) WorkLen() int { return an.paddedLen() + int(an.n) }
+
+// paddedLen is the length of a vector in the order of L, with the rows that pad panels.
+func (an *Analysis) paddedLen() int { return int(an.n) + rowChunk }
 
 // Bytes returns the memory that the analysis holds, leaving out the matrix.
 func (an *Analysis) Bytes() int64 {
@@ -117,7 +120,7 @@ func (an *Analysis) Bytes() int64 {
 func (an *Analysis) FactorBytes() int64 {
 	n := int(an.n)
 	return 8 * int64(an.valueLen()+len(an.thinColumn)+len(an.forwardSource)+len(an.backwardSource)+
-		int(an.abreast)*an.sumsLen()+len(an.longColumns)+(7+2*len(an.split.product))*n)
+		int(an.abreast)*an.sumsLen()+len(an.longColumns)+(8+2*len(an.split.product))*n)
 }
 
 func sizeOf[T int32 | float64 | longColumn | borderEntry | assemblyPart | thinProduct | panel | update | task](s []T) int64 {

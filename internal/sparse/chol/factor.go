@@ -105,7 +105,7 @@ func safePivot(d, scale float64) float64 {
 // does not change f, so goroutines may share a finished Factor.
 func (f *Factor) Solve(x, work []float64) {
 	an := f.an
-	x, work = x[:an.a.Rows], work[:an.WorkLen()]
+	x, work, packed := x[:an.a.Rows], work[:an.paddedLen()], work[an.paddedLen():]
 	if len(an.split.border) == 0 {
 		vec.Gather(work, x, an.order)
 		clear(work[an.n:])
@@ -116,9 +116,7 @@ func (f *Factor) Solve(x, work []float64) {
 		}
 	}
 	f.solveLower(work)
-	f.rankOne.forward(work)
-	vec.Product(work[:an.n], work, f.inverse)
-	f.rankOne.backward(work)
+	f.rankOne.solveDiagonal(work[:an.n], f.inverse, packed)
 	kernels.backward(an.panels, f.value, an.rows, work)
 	an.thinBackward.Subtract(f.backward, work, work)
 	vec.Gather(x, work, an.place[:len(x)])

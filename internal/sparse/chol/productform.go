@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"lpscreen/internal/sparse"
+	"lpscreen/internal/vec"
 )
 
 // productForm holds the columns that are added to a finished factor, after
@@ -21,31 +22,28 @@ type productForm struct {
 	// support lists, in ascending order, the rows where any p may be nonzero:
 	// the paths from the rows of the columns to the root of the tree.
 	support []int32
-	factors []rankOneEntry // len(support) for each column
+	own     int       // how much of it the dense columns of A alone make
+	u, v    []float64 // len(support) for each column
 	onPath  []bool
 	column  []float64 // zero between uses
+	packed  []float64 // a column on the support
 }
 
-type rankOneEntry struct{ u, v float64 }
-
 func newProductForm(an *Analysis) productForm {
-	return productForm{onPath: make([]bool, an.n), column: make([]float64, an.WorkLen())}
+	return productForm{onPath: make([]bool, an.n), column: make([]float64, an.paddedLen()), packed: make([]float64, an.n)}
 }
 
 // addRankOnes adds the dense columns of A and the columns of e to the factor.
 func (f *Factor) addRankOnes(ctx context.Context, theta []float64, e *sparse.Matrix, thetaE []float64) error {
 	an, r := f.an, &f.rankOne
-	r.support, r.factors = r.support[:0], r.factors[:0]
+	r.u, r.v = r.u[:0], r.v[:0]
 	extra := 0
-	for _, j := range an.split.product {
-		r.addPaths(an, an.a.Pattern(int(j)))
-	}
 	if e != nil {
 		extra = e.Cols()
-		r.addPaths(an, e.Index)
 	}
-	r.sortSupport()
-	r.factors = slices.Grow(r.factors, (len(an.split.product)+extra)*len(r.support))
+	if extra > 0 || len(r.support) != r.own || r.own == 0 {
+		r.findSupport(an, e, extra)
+	}
 	for _, j := range an.split.product {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -56,6 +54,17 @@ func (f *Factor) addRankOnes(ctx context.Context, theta []float64, e *sparse.Mat
 		f.addRankOne(e, j, thetaE[j])
 	}
 	return nil
+}
+
+func (r *productForm) findSupport(an *Analysis, e *sparse.Matrix, extra int) {
+	r.support = r.support[:0]
+	for _, j := range an.split.product {
+		r.addPaths(an, an.a.Pattern(int(j)))
+	}
+	if r.own = len(r.support); extra > 0 {
+		r.addPaths(an, e.Index)
+	}
+	r.sortSupport()
 }
 
 // addPaths adds to the support the thin columns and whole panels from the given
@@ -111,12 +120,16 @@ func (f *Factor) addRankOne(e *sparse.Matrix, j int, theta float64) {
 		p[f.an.place[i]] = values[k]
 	}
 	f.solveLowerOnPaths(p)
-	r.forward(p)
+	packed := r.packed[:len(r.support)]
+	vec.Gather(packed, p, r.support)
+	r.forward(packed)
+	from := len(r.u)
+	r.u, r.v = append(r.u, packed...), append(r.v, packed...)
+	u, v := r.u[from:][:len(packed)], r.v[from:][:len(packed)]
 	before := theta // 1/t
-	for _, i := range r.support {
-		u := p[i] * f.inverse[i]
-		r.factors = append(r.factors, rankOneEntry{u, p[i] * before})
-		next := t + u*p[i]
+	for k, i := range r.support {
+		u[k], v[k] = packed[k]*f.inverse[i], packed[k]*before
+		next := t + u[k]*packed[k]
 		if next < pivotNoise*t { // only the negative pivots of a border can cancel
 			next = pivotLift * t
 		}
@@ -150,29 +163,29 @@ func (f *Factor) solveLowerOnPaths(x []float64) {
 	}
 }
 
-// forward applies L̃⁻¹ of each column in turn.
-func (r *productForm) forward(x []float64) {
+// solveDiagonal sets x = (L̃ D̃ L̃ᵀ)⁻¹x, where inverse holds D̃⁻¹.
+func (r *productForm) solveDiagonal(x, inverse, work []float64) {
+	if len(r.u) == 0 {
+		vec.Product(x, x, inverse)
+		return
+	}
 	n := len(r.support)
-	for from := 0; from < len(r.factors); from += n {
-		factor, sum := r.factors[from:][:n], 0.0
-		for k, i := range r.support {
-			old := x[i]
-			x[i] = old - factor[k].v*sum
-			sum += factor[k].u * old
-		}
+	packed := work[:n]
+	vec.Gather(packed, x, r.support)
+	vec.Product(x, x, inverse)
+	r.forward(packed)
+	vec.GatherTimes(packed, inverse, r.support, packed)
+	for from := len(r.u) - n; from >= 0; from -= n {
+		vec.ScanBackward(packed, r.v[from:], r.u[from:])
+	}
+	for k, i := range r.support {
+		x[i] = packed[k]
 	}
 }
 
-// backward applies the transpose of forward.
-func (r *productForm) backward(x []float64) {
-	n := len(r.support)
-	for to := len(r.factors); to > 0; to -= n {
-		factor, sum := r.factors[to-n:][:n], 0.0
-		for k := n - 1; k >= 0; k-- {
-			i := r.support[k]
-			old := x[i]
-			x[i] = old - factor[k].u*sum
-			sum += factor[k].v * old
-		}
+// forward applies L̃⁻¹ of each column in turn, to a vector on the support.
+func (r *productForm) forward(packed []float64) {
+	for from := 0; from < len(r.u); from += len(packed) {
+		vec.ScanForward(packed, r.u[from:], r.v[from:])
 	}
 }
