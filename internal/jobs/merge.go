@@ -1,6 +1,7 @@
 package jobs
 
 import (
+	"slices"
 	"sync"
 	"time"
 
@@ -10,8 +11,7 @@ import (
 const (
 	// mergeWork is how much screening a claim gathers from tiny tasks: a few times its own cost.
 	mergeWork = 10 * time.Millisecond
-	// A claim gathers at most maxMerged candidates, and mergeGrowth times as many as were last timed.
-	maxMerged   = 512
+	// A claim gathers at most mergeGrowth times as many candidates as were last timed.
 	mergeGrowth = 4
 	// mergedSlice ends the run of merged tasks whose candidates turn out slow.
 	mergedSlice = 10 * mergeWork
@@ -20,13 +20,12 @@ const (
 // merger keeps tiny tasks, as --chunk 1 makes them, from costing three statements each. While
 // the candidates of a batch are quick, a claim takes the following tasks along. Their messages
 // are still in Redis, and the merger recognises them without asking Postgres about each.
-//
-// It remembers one batch, since messages come batch by batch.
 type merger struct {
 	mutex sync.Mutex
-	batch int64
-	fit   int // how many of its candidates fit into mergeWork
-	gap   store.Gap
+	batch int64 // the one that was timed last
+	fit   int   // how many of its candidates fit into mergeWork
+	// gaps holds the latest first. One would not do, as the messages of several senders interleave.
+	gaps [16]store.Gap
 }
 
 // ahead returns how many candidates a claim may take beyond its own.
@@ -45,7 +44,7 @@ func (m *merger) ahead(r store.Range) int {
 
 // learn takes the time that some candidates of a batch needed.
 func (m *merger) learn(batch int64, candidates int, seconds float64) {
-	fit := min(maxMerged, mergeGrowth*candidates)
+	fit := min(maxTaskCandidates, mergeGrowth*candidates)
 	if seconds > 0 {
 		fit = int(min(float64(fit), float64(candidates)*mergeWork.Seconds()/seconds))
 	}
@@ -57,7 +56,8 @@ func (m *merger) learn(batch int64, candidates int, seconds float64) {
 func (m *merger) noteGap(gap store.Gap) {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
-	m.gap = gap
+	copy(m.gaps[1:], m.gaps[:])
+	m.gaps[0] = gap
 }
 
 // isStale reports whether a message is known to name no waiting task. A task that is handed
@@ -65,5 +65,7 @@ func (m *merger) noteGap(gap store.Gap) {
 func (m *merger) isStale(r store.Range, sentAt time.Time) bool {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
-	return r.Batch == m.gap.Batch && m.gap.First <= r.Last && r.Last <= m.gap.Last && sentAt.Before(m.gap.At)
+	return slices.ContainsFunc(m.gaps[:], func(gap store.Gap) bool {
+		return r.Batch == gap.Batch && gap.First <= r.Last && r.Last <= gap.Last && sentAt.Before(gap.At)
+	})
 }

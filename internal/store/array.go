@@ -10,7 +10,8 @@ import (
 )
 
 // array is a one-dimensional array in the binary format of Postgres. The general
-// encoder of pgx allocates for each element, which costs more than pricing a candidate.
+// encoder of pgx allocates for each element, which costs more than pricing a candidate, and
+// about 6% of all the CPU time of a large batch; see BenchmarkArray.
 type array []byte
 
 // newArray writes the header: dimensions, a flag for NULLs that the server works out
