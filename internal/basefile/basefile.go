@@ -14,7 +14,7 @@ import (
 )
 
 // Version is the version of what Encode writes.
-const Version = 1
+const Version = 2
 
 // ErrNewerFormat tells that a later release stored the base.
 var ErrNewerFormat = errors.New("the base was stored in a newer format")
@@ -46,10 +46,10 @@ func DecodeOutline(data []byte) (*sensitivity.Outline, error) {
 	if err := decode(data, func(d *gob.Decoder) error { return d.Decode(&record) }); err != nil {
 		return nil, err
 	}
-	return record.outline(), nil
+	return record.outline(versionOf(data)), nil
 }
 
-// Decode decodes a stored base without solving it again.
+// Decode decodes a stored base without solving it again. One of format 1 is checked again, and polished.
 func Decode(outline, starts []byte) (*sensitivity.Base, error) {
 	o, err := DecodeOutline(outline)
 	if err != nil {
@@ -59,8 +59,13 @@ func Decode(outline, starts []byte) (*sensitivity.Base, error) {
 	if err := decode(starts, func(d *gob.Decoder) error { return readStarts(d, &parts) }); err != nil {
 		return nil, err
 	}
+	if versionOf(outline) == 1 {
+		return sensitivity.Polish(context.Background(), o, &parts)
+	}
 	return sensitivity.Restore(context.Background(), o, &parts)
 }
+
+func versionOf(data []byte) uint32 { return binary.LittleEndian.Uint32(data[4:]) }
 
 func encode(expectedBytes int64, write func(*gob.Encoder) error) ([]byte, error) {
 	buffer := bytes.NewBuffer(make([]byte, storedHeader, storedHeader+expectedBytes))
@@ -78,7 +83,7 @@ func decode(data []byte, read func(*gob.Decoder) error) error {
 	if len(data) < storedHeader || string(data[:4]) != storedMagic {
 		return errDamaged
 	}
-	if version := binary.LittleEndian.Uint32(data[4:]); version > Version {
+	if version := versionOf(data); version > Version {
 		return fmt.Errorf("%w: %d, and this release reads up to %d", ErrNewerFormat, version, Version)
 	}
 	if binary.LittleEndian.Uint32(data[8:]) != crc32.ChecksumIEEE(data[storedHeader:]) {

@@ -19,6 +19,7 @@ type outlineRecord struct {
 	Model         modelRecord
 	Solution      solutionRecord
 	IterationWork float64
+	ColdWork      float64 // from format 2
 }
 
 type modelRecord struct {
@@ -47,11 +48,16 @@ type solutionRecord struct {
 	Evidence   evidenceRecord
 	Partition  partitionRecord
 	Iterations int
+	// From format 2.
+	Optimum optimumRecord
+	Exact   bool
 }
 
 type answerRecord struct{ X, Y []float64 }
 
 type evidenceRecord struct{ Objective, PrimalResidual, DualResidual, Gap float64 }
+
+type optimumRecord struct{ Hi, Lo, Noise float64 }
 
 type partitionRecord struct {
 	Cols, Rows []uint8 // 0 between, 1 at lower, 2 at upper, 3 fixed
@@ -63,6 +69,9 @@ type startsRecord struct {
 	Iterates  iteratesRecord
 	Waypoints int
 	Basis     []uint8 // 0 basic, 1 at lower, 2 at upper, 3 at zero
+	// From format 2, all starts belong to the core that this version of presolve made, or to the model if it is zero.
+	Presolve  int
+	Partition partitionRecord
 }
 
 type iteratesRecord struct {
@@ -100,14 +109,15 @@ func newOutlineRecord(o *sensitivity.Outline) outlineRecord {
 		Solution: solutionRecord{
 			Answer:     answerRecord{s.X, s.Y},
 			Evidence:   evidenceRecord{s.Objective, s.PrimalResidual, s.DualResidual, s.Gap},
-			Partition:  partitionRecord{convert[uint8](s.Partition.Cols), convert[uint8](s.Partition.Rows), s.Partition.Confirmed},
+			Partition:  newPartitionRecord(&s.Partition),
 			Iterations: s.Iterations,
+			Optimum:    optimumRecord{s.Optimum.Hi, s.Optimum.Lo, s.Optimum.Noise}, Exact: s.Exact,
 		},
-		IterationWork: o.IterationWork(),
+		IterationWork: o.IterationWork, ColdWork: o.ColdWork,
 	}
 }
 
-func (r *outlineRecord) outline() *sensitivity.Outline {
+func (r *outlineRecord) outline(version uint32) *sensitivity.Outline {
 	m, s := &r.Model, &r.Solution
 	model := &lp.Model{
 		Name: m.Name, Maximize: m.Maximize, Offset: m.Offset,
@@ -121,10 +131,22 @@ func (r *outlineRecord) outline() *sensitivity.Outline {
 		Evidence: lp.Evidence{
 			Objective: s.Evidence.Objective, PrimalResidual: s.Evidence.PrimalResidual, DualResidual: s.Evidence.DualResidual, Gap: s.Evidence.Gap,
 		},
-		Partition:  lp.Partition{Cols: convert[lp.Place](s.Partition.Cols), Rows: convert[lp.Place](s.Partition.Rows), Confirmed: s.Partition.Confirmed},
+		Partition: s.Partition.partition(),
+		Optimum:   lp.Optimum{Sum: lp.Sum{Hi: s.Optimum.Hi, Lo: s.Optimum.Lo}, Noise: s.Optimum.Noise}, Exact: s.Exact,
 		Iterations: s.Iterations,
 	}
-	return sensitivity.RestoreOutline(model, solution, r.IterationWork)
+	if version == 1 {
+		solution.Optimum.Hi, r.ColdWork = solution.Objective, float64(max(1, s.Iterations))*r.IterationWork
+	}
+	return sensitivity.RestoreOutline(sensitivity.Outline{Model: model, Solution: solution, IterationWork: r.IterationWork, ColdWork: r.ColdWork})
+}
+
+func newPartitionRecord(p *lp.Partition) partitionRecord {
+	return partitionRecord{convert[uint8](p.Cols), convert[uint8](p.Rows), p.Confirmed}
+}
+
+func (r *partitionRecord) partition() lp.Partition {
+	return lp.Partition{Cols: convert[lp.Place](r.Cols), Rows: convert[lp.Place](r.Rows), Confirmed: r.Confirmed}
 }
 
 func newPointRecord(p ipm.StoredPoint) pointRecord {
@@ -140,6 +162,7 @@ func writeStarts(e *gob.Encoder, starts *sensitivity.Starts) error {
 	err := e.Encode(startsRecord{
 		Iterates:  iteratesRecord{RowScale: s.RowScale, ColScale: s.ColScale, Order: s.Order, Last: newPointRecord(s.Last)},
 		Waypoints: len(s.Waypoints), Basis: convert[uint8](starts.Basis),
+		Presolve: starts.Presolve, Partition: newPartitionRecord(&starts.Partition),
 	})
 	for k := 0; k < len(s.Waypoints) && err == nil; k++ {
 		err = e.Encode(newPointRecord(s.Waypoints[k]))
@@ -150,7 +173,7 @@ func writeStarts(e *gob.Encoder, starts *sensitivity.Starts) error {
 func readStarts(d *gob.Decoder, starts *sensitivity.Starts) error {
 	var r startsRecord
 	err := d.Decode(&r)
-	starts.Basis = convert[simplex.State](r.Basis)
+	starts.Basis, starts.Presolve, starts.Partition = convert[simplex.State](r.Basis), r.Presolve, r.Partition.partition()
 	starts.Iterates = ipm.Snapshot{RowScale: r.Iterates.RowScale, ColScale: r.Iterates.ColScale, Order: r.Iterates.Order, Last: r.Iterates.Last.point()}
 	for k := 0; k < r.Waypoints && err == nil; k++ {
 		var waypoint pointRecord

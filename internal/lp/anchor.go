@@ -3,149 +3,236 @@ package lp
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"lpscreen/internal/sparse"
 )
 
-// Anchor is a measured optimum of a base. An answer that lies a few pivots from it
-// shares most of its sums, so only the others need to be measured. Goroutines may share it.
+// Anchor is a measured optimum of a base, with all its sums in extended precision.
+// Answers for changed models are measured by their difference from it. Goroutines may share it.
+//
+// Its objective is the Lagrangian cᵀx − Σ yᵢ(aᵢᵀx − sideᵢ). That is stationary at an
+// optimum, so errors in x and y reach it only as their product.
 type Anchor struct {
 	Evidence
+	// Answer is what was measured: the given one, with each level within its bounds and the dual of each slack row zero.
+	Answer Answer
 
-	x, y       []float64
+	model      *Model
 	byRow      *sparse.Matrix
-	rows, cols []sum // the activities and the reduced costs
+	rows, cols []gauge
+	// fineX and fineY are the sizes at which each level and dual matters.
+	fineX, fineY []float64
+
+	feasibility Evidence
+	objective   Sum
+	terms       float64 // the size of the objective's terms
+	noise       float64 // what the rounding of the data may have done to it
 }
 
-// sum is a number with the total size of its terms.
-type sum struct{ value, size float64 }
-
-// NewAnchor measures x and y as an optimum of the model. It keeps them, so they must not change.
+// NewAnchor measures x and y as an optimum of the model.
 func NewAnchor(m *Model, x, y []float64) *Anchor {
-	var c Checker
-	a := &Anchor{
-		Evidence: c.measureOptimum(m, x, y), x: x, y: y,
-		byRow: m.A.Transpose(), rows: make([]sum, m.Rows()), cols: make([]sum, m.Cols()),
-	}
-	for i := range a.rows {
-		a.rows[i] = sum{c.activity[i], c.size[i]}
-	}
-	for j := range a.cols {
-		a.cols[j] = m.reducedCost(j, y)
-	}
+	a := &Anchor{model: m, byRow: m.A.Transpose()}
+	a.measure(x, y)
 	return a
 }
 
-// MeasureNear is Measure for m, the anchor's model with the change made. It finds for
-// itself what differs from the anchor. The evidence is the anchor's together with that of
-// the rows and columns that differ, which bounds what Measure would find.
-func (c *Checker) MeasureNear(anchor *Anchor, change *Change, m *Model, a *Answer) (Evidence, bool) {
-	if a.Status == Optimal && change.OnlyColumns() {
-		if e, accurate := c.measureDifference(anchor, m, a.X, a.Y); accurate && e.Optimal() {
-			return e, true
+// Beside measures another optimum of the same model.
+func (a *Anchor) Beside(x, y []float64) *Anchor {
+	b := &Anchor{model: a.model, byRow: a.byRow}
+	b.measure(x, y)
+	return b
+}
+
+// ByRow returns the transpose of the model's matrix, which must not be modified.
+func (a *Anchor) ByRow() *sparse.Matrix { return a.byRow }
+
+// Optimum is the value of an objective, with an estimate of what the rounding of the data has done to it.
+type Optimum struct {
+	Sum
+	Noise float64
+}
+
+// Optimum returns the objective before it is rounded for a report.
+func (a *Anchor) Optimum() Optimum { return Optimum{a.objective, a.noise} }
+
+// SetOptimum replaces the objective by one that is known better. No one may share the anchor yet.
+func (a *Anchor) SetOptimum(o Optimum) {
+	a.objective, a.noise = o.Sum, o.Noise
+	a.Objective = Tidy(o.Value(), o.Noise, objectiveDigits)
+}
+
+// Feasibility returns the evidence that the anchor's levels are feasible, whatever its duals.
+func (a *Anchor) Feasibility() Evidence { return a.feasibility }
+
+// Cancels reports whether the terms of the objective cancel so far that the rounding of the data shows in it.
+func (a *Anchor) Cancels() bool { return a.noise > objectiveShare*math.Abs(a.objective.Value()) }
+
+// Agrees reports whether another value of the objective is the anchor's, up to rounding.
+func (a *Anchor) Agrees(o Optimum) bool {
+	return math.Abs((o.Hi-a.objective.Hi)+(o.Lo-a.objective.Lo)) <= noiseMargin*(a.noise+o.Noise)
+}
+
+// MovedTo returns the objective of a changed model and its change, as they are reported.
+func (a *Anchor) MovedTo(o Optimum) (objective, change float64) {
+	noise := o.Noise + a.noise + Epsilon*Epsilon*math.Abs(o.Hi)
+	if change = Tidy((o.Hi-a.objective.Hi)+(o.Lo-a.objective.Lo), noise, changeDigits); change == 0 {
+		return a.Objective, 0
+	}
+	return Tidy(o.Value(), o.Noise, objectiveDigits), change
+}
+
+// extend returns the anchor's evidence together with that of the sums which were judged again. The anchor's own doubts are its owner's to resolve.
+func (a *Anchor) extend(t *tally) Evidence {
+	e := t.evidence()
+	e.Objective, e.Gap = a.Objective, a.Gap
+	e.PrimalResidual, e.DualResidual = max(e.PrimalResidual, a.PrimalResidual), max(e.DualResidual, a.DualResidual)
+	return e
+}
+
+// Reach returns a level at which a new column is as large as the largest of its rows. It is a power of two.
+func (a *Anchor) Reach(column *Column) float64 {
+	level := 0.0
+	for _, e := range column.Entries {
+		if int(e.Index) < len(a.rows) && e.Value != 0 {
+			level = max(level, (a.rows[e.Index].size+a.rows[e.Index].grain)/math.Abs(e.Value))
 		}
 	}
-	return c.Measure(m, a)
+	return sparse.PowerOfTwo(level)
 }
 
-// measureDifference is not accurate if a sum has lost most of its terms, whose rounding it still carries.
-func (c *Checker) measureDifference(anchor *Anchor, m *Model, x, y []float64) (e Evidence, accurate bool) {
-	rows, cols := &c.rowDrift, &c.colDrift
-	rows.reset(m.Rows())
-	cols.reset(m.Cols())
-	for _, j := range c.differing(x, anchor.x) {
-		cols.touch(j)
-		rows.add(m.A, int(j), x[j]-anchor.x[j], math.Abs(x[j])-math.Abs(anchor.x[j]))
+// measure sets the scales only if the anchor has its transpose. Without them the test is stricter.
+func (a *Anchor) measure(x, y []float64) {
+	m := a.model
+	a.Answer = Answer{Status: Optimal, X: append(a.Answer.X[:0], x[:m.Cols()]...), Y: append(a.Answer.Y[:0], y[:m.Rows()]...)}
+	x, y = a.Answer.X, a.Answer.Y
+	t := tally{rigour: m.rigour(), sense: m.Sense()}
+	a.objective, a.terms = Sum{Hi: m.Offset}, 0
+
+	a.sumRows(x)
+	if a.byRow != nil {
+		a.fineX = setScales(a.rows, m.A, a.byRow)
 	}
-	for _, i := range c.differing(y, anchor.y) {
-		rows.touch(i)
-		cols.add(anchor.byRow, int(i), anchor.y[i]-y[i], math.Abs(y[i])-math.Abs(anchor.y[i]))
+	for i := range a.rows {
+		var off float64
+		y[i], off = t.row(&a.rows[i], 0, 0, y[i])
+		a.objective.Lo -= y[i] * off
 	}
-	t := tally{anchor.PrimalResidual, anchor.DualResidual, anchor.Gap * (1 + math.Abs(anchor.Objective))}
-	sense, accurate := m.Sense(), true
-	for j := len(anchor.x); j < m.Cols(); j++ {
-		rows.add(m.A, j, x[j], math.Abs(x[j]))
-		d := m.reducedCost(j, y)
-		t.add(x[j], math.Abs(x[j]), sense*d.value, d.size, m.ColLower[j], m.ColUpper[j])
+	a.feasibility = t.evidence()
+	a.sumColumns(y)
+	if a.byRow != nil {
+		a.fineY = setScales(a.cols, a.byRow, m.A)
 	}
-	for _, j := range cols.touched[:cols.count] {
-		d, kept := anchor.cols[j].plus(cols.by[j])
-		if accurate = accurate && kept; !(sense*d.value >= 0 && x[j] == m.ColLower[j]) {
-			t.add(x[j], math.Abs(x[j]), sense*d.value, d.size, m.ColLower[j], m.ColUpper[j])
+	for j := range a.cols {
+		t.column(&a.cols[j], 0, 0, x[j])
+		if x[j] != 0 {
+			a.objective.AddProduct(m.Cost[j], x[j])
+			a.terms += a.cols[j].size * math.Abs(x[j])
 		}
 	}
-	for _, i := range rows.touched[:rows.count] {
-		activity, kept := anchor.rows[i].plus(rows.by[i])
-		accurate = accurate && kept
-		t.add(activity.value, activity.size, sense*y[i], math.Abs(y[i]), m.RowLower[i], m.RowUpper[i])
-	}
-	objective := m.Offset + floats.Dot(m.Cost, x[:m.Cols()])
-	return Evidence{objective, t.primal, t.dual, t.gap / (1 + math.Abs(objective))}, accurate
+	a.Evidence = t.evidence()
+	a.Gap = share(t.gap, a.terms)
+	a.SetOptimum(Optimum{a.objective, Epsilon * (a.terms + blur(m.Offset))})
 }
 
-// differing lists where now is not before, until the next call. Like touch, it has no branch.
-func (c *Checker) differing(now, before []float64) []int32 {
-	c.differs = sparse.Resize(c.differs, len(before))
-	list, count := c.differs, 0
-	for k, value := range now[:len(before)] {
-		bits := math.Float64bits(value) ^ math.Float64bits(before[k])
-		list[count] = int32(k)
-		count += int((bits | -bits) >> 63)
+// sumRows also puts the levels within their bounds.
+func (a *Anchor) sumRows(x []float64) {
+	m := a.model
+	a.rows = gauges(a.rows, m.Rows())
+	for i := range a.rows {
+		lower, upper := m.RowLower[i], m.RowUpper[i]
+		a.rows[i] = gauge{lower: lower, upper: upper, grain: leastPositive(leastPositive(0, lower), upper)}
 	}
-	return list[:count]
-}
-
-func (s sum) plus(drift sum) (moved sum, accurate bool) {
-	moved = sum{s.value + drift.value, s.size + drift.size}
-	return moved, s.size <= anchorShrinkage*(1+moved.size)
-}
-
-// tally gathers the evidence of rows and columns, one at a time.
-type tally struct{ primal, dual, gap float64 }
-
-func (t *tally) add(level, levelSize, multiplier, multiplierSize, lower, upper float64) {
-	if !(level >= lower && level <= upper) {
-		t.primal = max(t.primal, violation(level, levelSize, lower, upper))
-	}
-	gap, wrong := Complementarity(multiplier, multiplierSize, level, lower, upper)
-	if t.gap += gap; !(wrong <= t.dual) {
-		t.dual = max(t.dual, wrong)
+	for j := range x {
+		if x[j] = clamp(x[j], m.ColLower[j], m.ColUpper[j]); x[j] == 0 {
+			continue
+		}
+		index, value := m.A.Column(j)
+		for k, i := range index {
+			row := &a.rows[i]
+			row.value.AddProduct(value[k], x[j])
+			row.size += math.Abs(value[k] * x[j])
+		}
 	}
 }
 
-// drift holds how far some sums have moved from the anchor's.
-type drift struct {
-	by      []sum
-	seen    []uint8
-	touched []int32 // the first count of them
-	count   int
-}
-
-func (d *drift) reset(n int) {
-	for _, k := range d.touched[:d.count] {
-		d.by[k], d.seen[k] = sum{}, 0
-	}
-	if d.count = 0; n > len(d.by) {
-		n += n / 16 // for bundles
-		d.by, d.seen, d.touched = make([]sum, n), make([]uint8, n), make([]int32, n+1)
+func (a *Anchor) sumColumns(y []float64) {
+	m := a.model
+	a.cols = gauges(a.cols, m.Cols())
+	for j, cost := range m.Cost {
+		d, size := Sum{Hi: cost}, math.Abs(cost)
+		index, value := m.A.Column(j)
+		for k, i := range index {
+			if y[i] != 0 {
+				d.AddProduct(-value[k], y[i])
+				size += math.Abs(value[k] * y[i])
+			}
+		}
+		a.cols[j] = gauge{value: Sum{Hi: d.Value()}, size: size, grain: math.Abs(cost), lower: m.ColLower[j], upper: m.ColUpper[j]}
 	}
 }
 
-// touch has no branch, since none could be predicted.
-func (d *drift) touch(k int32) {
-	d.touched[d.count] = k
-	d.count += int(1 - d.seen[k])
-	d.seen[k] = 1
+func gauges(old []gauge, n int) []gauge {
+	if cap(old) < n {
+		return make([]gauge, n)
+	}
+	return old[:n]
 }
 
-// add follows a step of the factor of column j of a, whose size grows by so much.
-func (d *drift) add(a *sparse.Matrix, j int, step, growth float64) {
-	index, values := a.Column(j)
-	for p, k := range index {
-		by := &d.by[k]
-		by.value += values[p] * step
-		by.size += math.Abs(values[p]) * growth
-		d.touch(k)
+// share is part/whole, and zero for no part.
+func share(part, whole float64) float64 {
+	if part == 0 {
+		return 0
 	}
+	return part / max(whole, part)
+}
+
+// Price is the test of a new column that stays at zero. It returns its reduced cost γ − aᵀy,
+// and the evidence that the anchor is an optimum of the model with the column. The duals of added rows are zero.
+func (a *Anchor) Price(column *Column) (reducedCost float64, e Evidence) {
+	g := gauge{value: Sum{Hi: column.Cost}, size: math.Abs(column.Cost), grain: math.Abs(column.Cost), lower: column.Lower, upper: column.Upper}
+	for _, entry := range column.Entries {
+		if int(entry.Index) < len(a.rows) {
+			term, fine := entry.Value*a.Answer.Y[entry.Index], entry.Value*a.fineY[entry.Index]
+			g.value.Hi, g.size = g.value.Hi-term, g.size+math.Abs(term)
+			g.grain = leastPositive(g.grain, fine)
+		}
+	}
+	g.floor = g.grain
+	t := tally{rigour: a.model.rigour(), sense: a.model.Sense()}
+	t.column(&g, 0, 0, 0)
+	e = a.extend(&t)
+	if column.Lower > 0 || column.Upper < 0 || !Finite(g.size) {
+		e.PrimalResidual = math.Inf(1)
+	}
+	return Tidy(g.value.Hi, Epsilon*g.size, objectiveDigits), e
+}
+
+// Places tells which columns and rows are on a bound, as far as the check can see.
+func (a *Anchor) Places() Partition {
+	tolerance := a.model.rigour().residual
+	place := func(below, above, near float64, g *gauge) Place {
+		switch {
+		case g.lower == g.upper:
+			return Fixed
+		case below <= near && below <= above:
+			return AtLower
+		case above <= near:
+			return AtUpper
+		default:
+			return Between
+		}
+	}
+	p := Partition{Cols: make([]Place, len(a.cols)), Rows: make([]Place, len(a.rows))}
+	for j, level := range a.Answer.X {
+		g := &a.cols[j]
+		p.Cols[j] = place(level-g.lower, g.upper-level, tolerance*max(math.Abs(level), a.fineX[j]), g)
+	}
+	for i := range a.rows {
+		g := &a.rows[i]
+		near := tolerance * (g.size + g.grain)
+		if a.Answer.Y[i] != 0 {
+			near = Limit * (g.size + g.floor)
+		}
+		p.Rows[i] = place(g.value.Hi-g.lower+g.value.Lo, g.upper-g.value.Hi-g.value.Lo, near, g)
+	}
+	return p
 }

@@ -35,15 +35,31 @@ func (a *Answer) Clone() Answer {
 	return Answer{a.Status, slices.Clone(a.X), slices.Clone(a.Y), slices.Clone(a.Ray)}
 }
 
-// Evidence is what a Checker measured on the unscaled model. The residuals and
-// the gap are relative. For a ray, the residual is its violation, and Objective
-// and Gap are zero.
+// Evidence is what the check measured on the unscaled model. The residuals and the gap
+// are relative. For a ray, the dual residual is its violation, and the other numbers are zero.
 type Evidence struct {
-	Objective      float64
+	Objective float64
+	// Change is that of the objective from an anchor's, and Noise an estimate of its rounding error.
+	Change, Noise  float64
 	PrimalResidual float64
 	DualResidual   float64
 	Gap            float64
+	// Doubt tells that the answer may hold only thanks to rounding, so that a better one is worth seeking.
+	// Rough tells that the doubt comes from a residual, which refinement can lower.
+	Doubt, Rough bool
 }
+
+// Holds reports whether the answer passes the check.
+func (e *Evidence) Holds() bool { return e.PrimalResidual <= Limit && e.DualResidual <= Limit }
+
+// Join adds the evidence of another part of the same proof.
+func (e *Evidence) Join(other Evidence) {
+	e.PrimalResidual, e.DualResidual = max(e.PrimalResidual, other.PrimalResidual), max(e.DualResidual, other.DualResidual)
+	e.Doubt, e.Rough = e.Doubt || other.Doubt, e.Rough || other.Rough
+}
+
+// Sure reports whether the answer passes the check and leaves no doubt.
+func (e *Evidence) Sure() bool { return e.Holds() && !e.Doubt }
 
 // Place is the part of the optimal partition that a column or row belongs to.
 type Place uint8

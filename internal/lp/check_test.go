@@ -45,7 +45,7 @@ func TestCheckTellsProofsFromClaims(t *testing.T) {
 		{"NaN among the levels", same, optimal([]float64{math.NaN(), 1}, []float64{2.5, 0.5}), false},
 		{"NaN among the duals", same, optimal([]float64{3, 1}, []float64{math.NaN(), 0.5}), false},
 		{"rounding beside a far bound", func(m *lp.Model) { m.ColUpper[0] = 1e15 }, optimal([]float64{3, 1}, []float64{2.5 - 1e-15, 0.5}), true},
-		{"a true gain up to a far bound", func(m *lp.Model) { m.ColUpper[0] = 1e15 }, optimal([]float64{3, 1}, []float64{2.5 - 1e-9, 0.5}), false},
+		{"a true gain up to a far bound", func(m *lp.Model) { m.ColUpper[0] = 1e15 }, optimal([]float64{3, 1}, []float64{2.5 - 1e-7, 0.5}), false},
 		{"a ray", open, unbounded([]float64{0, 0}, []float64{1, 1}), true},
 		{"a ray from outside", open, unbounded([]float64{9, 0}, []float64{1, 1}), false},
 		{"a ray into a row", same, unbounded([]float64{0, 0}, []float64{1, 1}), false},

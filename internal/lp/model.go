@@ -86,20 +86,14 @@ func (m *Model) Activities(x []float64) []float64 {
 // ReducedCosts returns Cost − Aᵀy.
 func (m *Model) ReducedCosts(y []float64) []float64 {
 	reduced := make([]float64, m.Cols())
-	for j := range reduced {
-		reduced[j] = m.reducedCost(j, y).value
+	for j, d := range m.Cost {
+		rows, values := m.A.Column(j)
+		for k, i := range rows {
+			d -= values[k] * y[i]
+		}
+		reduced[j] = d
 	}
 	return reduced
-}
-
-func (m *Model) reducedCost(j int, y []float64) sum {
-	d := sum{m.Cost[j], math.Abs(m.Cost[j])}
-	rows, values := m.A.Column(j)
-	for k, i := range rows {
-		term := values[k] * y[i]
-		d.value, d.size = d.value-term, d.size+math.Abs(term)
-	}
-	return d
 }
 
 // Finite reports whether a bound is present.

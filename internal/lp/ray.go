@@ -7,82 +7,83 @@ import (
 )
 
 // rayTally judges a ray of either kind. A ray earns a gain, and has violations:
-// sums that should have a certain sign and do not. It holds when
-//
-//   - each violation is within RayTolerance of the terms of its sum,
-//   - the gain survives the cancellation among its own terms, and
-//   - the violations, beyond rounding, could not pay for the gain at any point of
-//     the opposite problem with entries up to rayReach.
+// sums that should have a certain sign and do not. Each violation counts relative to
+// the terms of its own sum, so the ray is exact for data that differ by that much. The
+// gain must survive a larger change of the data than that.
 type rayTally struct {
-	length         float64
 	gain, gainSize float64
-	excess, worst  float64
+	worst          float64
 }
+
+var noProof = Evidence{DualResidual: math.Inf(1), Doubt: true, Rough: true}
 
 func (t *rayTally) earn(term float64) {
 	t.gain += term
 	t.gainSize += math.Abs(term)
 }
 
-func (t *rayTally) violate(amount, size float64) {
-	t.excess += max(0, amount-rayRounding*size)
-	t.worst = max(t.worst, amount/(size+rayFloor*t.length))
-}
+func (t *rayTally) violate(amount, size float64) { t.worst = max(t.worst, amount/size) }
 
-func (t *rayTally) residual() float64 {
-	if !(t.gain > rayMargin*t.gainSize && t.gain > rayReach*t.excess) {
-		return math.Inf(1)
+func (t *rayTally) evidence(m *Model) Evidence {
+	if !(t.gain > max(rayRounding, rayMargin*t.worst)*t.gainSize) {
+		return noProof
 	}
-	return t.worst
+	rough := t.worst > m.rigour().residual
+	return Evidence{DualResidual: t.worst, Doubt: rough || t.gain <= thinGain*t.gainSize, Rough: rough}
 }
 
-// eitherWay judges a ray without its tiny entries, which are mostly noise, and failing
-// that with them: in a chain of large coefficients they are part of the proof.
-func eitherWay(judge func(noise float64) float64) float64 {
-	residual := judge(rayNoise)
-	if residual <= RayTolerance {
-		return residual
-	}
-	return min(residual, judge(0))
-}
-
-// denoise copies a ray without the entries up to a share of its largest.
-func (c *Checker) denoise(ray []float64, noise float64) ([]float64, rayTally) {
-	var t rayTally
+// bestOf judges a ray with its tiny entries set to zero, since they are mostly noise, and also
+// with them: in a chain of large coefficients they are part of the proof. Any version that holds is a proof.
+func (c *Checker) bestOf(ray []float64, judge func([]float64) Evidence) Evidence {
+	length := 0.0
 	for _, entry := range ray {
-		t.length = max(t.length, math.Abs(entry))
+		length = max(length, math.Abs(entry))
 	}
+	best := noProof
 	c.ray = sparse.Resize(c.ray, len(ray))
-	for k, entry := range ray {
-		if math.Abs(entry) <= noise*t.length {
-			entry = 0
+	for _, noise := range rayNoise {
+		for k, entry := range ray {
+			if math.Abs(entry) <= noise*length {
+				entry = 0
+			}
+			c.ray[k] = entry
 		}
-		c.ray[k] = entry
+		if e := judge(c.ray); e.DualResidual < best.DualResidual {
+			best = e
+		}
+		if best.Sure() {
+			break
+		}
 	}
-	return c.ray, t
+	return best
 }
 
-// ImprovingRay returns the violation of a direction along which the objective
-// is claimed to improve for ever, or infinity if it proves nothing.
-func (c *Checker) ImprovingRay(m *Model, ray []float64) float64 {
-	return eitherWay(func(noise float64) float64 { return c.improvingRay(m, ray, noise) })
-}
-
-func (c *Checker) improvingRay(m *Model, ray []float64, noise float64) float64 {
-	ray, t := c.denoise(ray[:m.Cols()], noise)
-	for j, step := range ray {
-		if Blocks(step, m.ColLower[j], m.ColUpper[j]) {
-			ray[j] = 0
+// ImprovingRay judges a direction along which the objective is claimed to improve for ever.
+// The dual residual is its violation, or infinity if it proves nothing.
+func (c *Checker) ImprovingRay(m *Model, ray []float64) Evidence {
+	return c.bestOf(ray[:m.Cols()], func(ray []float64) Evidence {
+		var t rayTally
+		c.activity, c.size = sparse.Resize(c.activity, m.Rows()), sparse.Resize(c.size, m.Rows())
+		clear(c.activity)
+		clear(c.size)
+		for j, step := range ray {
+			if step == 0 || Blocks(step, m.ColLower[j], m.ColUpper[j]) {
+				continue
+			}
+			t.earn(-m.Sense() * m.Cost[j] * step)
+			rows, values := m.A.Column(j)
+			for k, i := range rows {
+				c.activity[i] += values[k] * step
+				c.size[i] += math.Abs(values[k] * step)
+			}
 		}
-		t.earn(-m.Sense() * m.Cost[j] * ray[j])
-	}
-	c.multiply(m, ray)
-	for i, step := range c.activity {
-		if Blocks(step, m.RowLower[i], m.RowUpper[i]) {
-			t.violate(math.Abs(step), c.size[i])
+		for i, step := range c.activity {
+			if Blocks(step, m.RowLower[i], m.RowUpper[i]) {
+				t.violate(math.Abs(step), c.size[i])
+			}
 		}
-	}
-	return t.residual()
+		return t.evidence(m)
+	})
 }
 
 // Blocks reports whether a step, repeated for ever, runs into a bound.
@@ -90,38 +91,39 @@ func Blocks(step, lower, upper float64) bool {
 	return (step < 0 && Finite(lower)) || (step > 0 && Finite(upper))
 }
 
-// FarkasRay returns the violation of a proof of infeasibility, or infinity if it
-// proves nothing. Crossed bounds need no ray.
-func (c *Checker) FarkasRay(m *Model, y []float64) float64 {
+// FarkasRay judges a certificate of infeasibility, as ImprovingRay does. Crossed bounds need none.
+func (c *Checker) FarkasRay(m *Model, y []float64) Evidence {
 	if _, crossed := m.Crossed(); crossed {
-		return 0
+		return Evidence{}
 	}
-	return eitherWay(func(noise float64) float64 { return c.farkasRay(m, y, noise) })
-}
-
-func (c *Checker) farkasRay(m *Model, y []float64, noise float64) float64 {
-	y, t := c.denoise(y[:m.Rows()], noise)
-	for i, weight := range y {
-		if side := Weighed(weight, m.RowLower[i], m.RowUpper[i]); Finite(side) {
-			t.earn(weight * side)
-		} else {
-			y[i] = 0
+	return c.bestOf(y[:m.Rows()], func(y []float64) Evidence {
+		var t rayTally
+		for i, weight := range y {
+			if side := Weighed(weight, m.RowLower[i], m.RowUpper[i]); Finite(side) {
+				t.earn(weight * side)
+			} else {
+				y[i] = 0
+			}
 		}
-	}
-	for j := range m.Cols() {
-		d, size := 0.0, 0.0
-		rows, values := m.A.Column(j)
-		for k, i := range rows {
-			d -= values[k] * y[i]
-			size += math.Abs(values[k] * y[i])
+		for j := range m.Cols() {
+			d, size := 0.0, 0.0
+			rows, values := m.A.Column(j)
+			for k, i := range rows {
+				d -= values[k] * y[i]
+				size += math.Abs(values[k] * y[i])
+			}
+			if d == 0 {
+				continue
+			}
+			// A far bound would blow up a sum that is zero but for rounding.
+			if bound := Weighed(d, m.ColLower[j], m.ColUpper[j]); Finite(bound) && math.Abs(d) > rayRounding*size {
+				t.earn(d * bound)
+			} else {
+				t.violate(math.Abs(d), size)
+			}
 		}
-		if bound := Weighed(d, m.ColLower[j], m.ColUpper[j]); Finite(bound) && math.Abs(d) > rayRounding*size {
-			t.earn(d * bound)
-		} else if d != 0 {
-			t.violate(math.Abs(d), size)
-		}
-	}
-	return t.residual()
+		return t.evidence(m)
+	})
 }
 
 // Weighed returns the bound that a multiplier of a minimisation belongs to.

@@ -8,6 +8,7 @@ import (
 	"lpscreen/internal/diagnose"
 	"lpscreen/internal/ipm"
 	"lpscreen/internal/lp"
+	"lpscreen/internal/presolve"
 	"lpscreen/internal/simplex"
 	"lpscreen/internal/solve"
 )
@@ -16,13 +17,24 @@ import (
 type Base struct {
 	Outline
 
-	core    core
-	threads int
+	reduction *presolve.Reduction
+	reference reference // of Solution
+	threads   int
 
-	// These are built when a candidate first needs them.
-	basis  shared[simplex.Basis]
-	vertex shared[*simplex.Vertex]
-	cone   shared[*cone]
+	// These are built when a candidate first needs them. Only centre gives access to core.
+	core   core
+	centre shared[*core]
+	basis  shared[simplex.Basis] // of the core
+	vertex shared[*vertex]
+	cone   shared[*Base]
+}
+
+// reference is an optimum of the base from which those of changed models are measured.
+type reference struct {
+	anchor *lp.Anchor
+	core   *lp.Answer // the same optimum in the core
+	// unproven tells that the anchor has doubts of its own that exact arithmetic could resolve.
+	unproven bool
 }
 
 // BaseOptions steer the solve of a base.
@@ -32,6 +44,9 @@ type BaseOptions struct {
 	// warm starts now, so that they are stored with the base. Otherwise each happens
 	// when a candidate first needs it.
 	Vertex, Path bool
+	// FewRestarts tells that few candidates will need the interior-point method, so that
+	// a long search for a better ordering would not pay.
+	FewRestarts bool
 }
 
 // NoOptimumError tells that a model cannot be a base: it is infeasible or unbounded, or its solve failed.
@@ -50,14 +65,17 @@ func (e *NoOptimumError) Error() string {
 // NewBase solves a model and keeps what screening needs.
 func NewBase(ctx context.Context, model *lp.Model, options BaseOptions) (*Base, error) {
 	path := new(ipm.Path)
-	solution, form, err := solve.Keep(ctx, model, options.Threads, path, options.Path || !options.Vertex)
+	manySolves := options.Path || !options.Vertex && !options.FewRestarts
+	solved, err := solve.Keep(ctx, model, solve.Options{Threads: options.Threads, Path: path, ManySolves: manySolves})
 	if err != nil {
 		return nil, err
 	}
-	if solution.Status != lp.Optimal {
-		return nil, &NoOptimumError{solution.Status, cmp.Or(solution.Message, diagnose.DescribeBase(ctx, model, &solution.Answer))}
+	if solved.Status != lp.Optimal {
+		return nil, noOptimum(ctx, model, &solved.Solution)
 	}
-	b := assemble(model, solution, form, path, options.Threads)
+	work := solved.Form.IterationWork()
+	b := fromSolved(solved, work, float64(max(1, solved.Iterations))*work, options.Threads)
+	b.setCentre(b.reference.core, &solved.CorePartition, solved.Form, path)
 	if options.Vertex {
 		if _, err := b.basis.get(ctx); err != nil {
 			return nil, err
@@ -71,19 +89,59 @@ func NewBase(ctx context.Context, model *lp.Model, options BaseOptions) (*Base, 
 	return b, nil
 }
 
-func assemble(model *lp.Model, solution *solve.Solution, form *ipm.Form, path *ipm.Path, threads int) *Base {
-	b := &Base{Outline: newOutline(model, solution, form.IterationWork()), threads: threads}
-	b.core = core{model: model, solution: &solution.Answer, partition: &solution.Partition, form: form, iterates: path}
-	b.core.prepare(threads)
+func noOptimum(ctx context.Context, model *lp.Model, solution *solve.Solution) error {
+	return &NoOptimumError{solution.Status, cmp.Or(solution.Message, diagnose.DescribeBase(ctx, model, &solution.Answer))}
+}
+
+func fromSolved(solved *solve.Solved, iterationWork, coldWork float64, threads int) *Base {
+	b := assemble(Outline{solved.Reduction.Original, &solved.Solution, iterationWork, coldWork, solved.Anchor}, solved.Reduction, threads)
+	if solved.Basis != nil {
+		b.basis.set(solved.Basis)
+	}
+	return b
+}
+
+func assemble(outline Outline, reduction *presolve.Reduction, threads int) *Base {
+	b := &Base{Outline: outline, reduction: reduction, threads: threads}
+	b.reference = reference{b.anchor, new(reduction.Restrict(&b.anchor.Answer)), b.anchor.Doubt && b.Model.Small()}
+	b.centre.init(b.solveCentre)
 	b.basis.init(b.crossOver)
 	b.vertex.init(b.newVertex)
 	b.cone.init(b.newCone)
 	return b
 }
 
+func (b *Base) setCentre(solution *lp.Answer, partition *lp.Partition, form *ipm.Form, path *ipm.Path) {
+	b.core = core{model: b.reduction.Core, solution: solution, partition: partition, form: form, iterates: path}
+	b.core.prepare(b.threads)
+	b.centre.set(&b.core)
+}
+
+// solveCentre runs the interior-point method on a base that was reached by pivots.
+func (b *Base) solveCentre(ctx context.Context) (*core, error) {
+	form, err := ipm.NewForm(ctx, b.reduction.Core, true)
+	if err != nil {
+		return nil, err
+	}
+	path := new(ipm.Path)
+	run, err := (&ipm.Solver{Threads: b.threads}).Solve(ctx, form, ipm.Goal{Partition: true, Path: path})
+	if err != nil {
+		return nil, err
+	}
+	solution, partition := new(run.Clone()), run.Partition
+	if run.Status != lp.Optimal || partition.Cols == nil {
+		solution, partition = b.reference.core, b.reduction.RestrictPartition(b.Solution.Partition)
+	}
+	b.setCentre(solution, &partition, form, path)
+	return &b.core, nil
+}
+
 // Bytes estimates the memory of the base once its shared parts are built.
 func (b *Base) Bytes() int64 {
 	variables := int64(b.Model.Cols() + b.Model.Rows())
-	model := b.Model.A.Bytes() + bytesPerVariable*variables
-	return modelCopies*model + b.core.form.Bytes() + b.core.iterates.Bytes() + sharedFactors*b.core.form.FaceBytes()
+	bytes := modelCopies * (b.Model.A.Bytes() + bytesPerVariable*variables)
+	if b.centre.ready.Load() {
+		bytes += b.core.form.Bytes() + b.core.iterates.Bytes() + sharedFactors*b.core.form.FaceBytes()
+	}
+	return bytes
 }

@@ -2,70 +2,47 @@ package sensitivity
 
 import (
 	"context"
+	"errors"
 	"math"
+	"slices"
 	"strings"
 
 	"lpscreen/internal/lp"
-	"lpscreen/internal/simplex"
-	"lpscreen/internal/solve"
 )
 
-// Let φ(t) be the best objective of the base when a column a runs at the level t for
-// free. At the cost γ the column improves a minimisation if φ(t) + γt < φ(0) for some
-// t within its bounds. As φ is convex, the least t decides, and the break-even cost is
+// Let φ(t) be the best objective when a column a runs at the level t for free. At the cost
+// γ the column improves a minimisation if φ(t) + γt < φ(0) for some t within its bounds.
+// As φ is convex, the least t decides, and the break-even cost is
 //
 //	γ* = −(φ(t) − φ(0))/t  at the lower bound t > 0,  or  γ* = −φ′(0⁺).
 //
-// By duality −φ′(0⁺) is the least aᵀy over all optimal duals: the paper's problem P1.
-// It is found from the primal side, as the optimum of the base's tangent cone with
-// the column fixed at one. No feasible solution means that no cost makes it pay.
+// By duality −φ′(0⁺) is the least aᵀy over all optimal duals: the paper's problem P1. It is
+// found from the primal side. The tangent cone is the model with only the bounds that bind at its
+// optimum. There φ is linear, so any t gives the slope, and no feasible solution means that no cost pays.
+//
+// The main column of a scenario is judged in this way with the rest of the scenario in force.
 
-// cone is the base with only the bounds that bind at its optimum, moved to zero.
-type cone struct {
-	model  *lp.Model
-	vertex *simplex.Vertex // nil if the base has none
-}
-
-func (b *Base) newCone(ctx context.Context) (*cone, error) {
-	basis, err := b.basis.get(ctx)
+func (b *Base) newCone(ctx context.Context) (*Base, error) {
+	anchor := b.anchor
+	v, err := b.vertex.get(ctx)
 	if err != nil {
 		return nil, err
 	}
-	partition := b.Solution.Partition
-	if basis != nil {
-		if x, ok := b.vertexLevels(ctx); ok {
-			partition = solve.GuessPartition(b.Model, x)
-		} else {
-			basis = nil
-		}
+	if v != nil && !v.unproven {
+		anchor = v.reference.anchor
 	}
-	model := *b.Model
-	model.Offset = 0
-	model.ColLower, model.ColUpper = coneBounds(partition.Cols)
-	model.RowLower, model.RowUpper = coneBounds(partition.Rows)
-	c := &cone{model: &model}
-	if basis != nil {
-		if vertex, err := simplex.NewVertex(c.model, basis); err == nil {
-			c.vertex = vertex
-		}
+	places, model := anchor.Places(), *b.Model
+	model.ColLower, model.ColUpper = bindingBounds(places.Cols, model.ColLower, model.ColUpper)
+	model.RowLower, model.RowUpper = bindingBounds(places.Rows, model.RowLower, model.RowUpper)
+	cone, err := b.beside(ctx, &model, &anchor.Answer)
+	if _, unsolved := errors.AsType[*NoOptimumError](err); unsolved {
+		return nil, nil //nolint:nilnil // the base then has no break-even costs, and need not try again
 	}
-	return c, ctx.Err()
+	return cone, err
 }
 
-func (b *Base) vertexLevels(ctx context.Context) (x []float64, ok bool) {
-	vertex, err := b.vertex.get(ctx)
-	if err != nil || vertex == nil {
-		return nil, false
-	}
-	answer, _, err := vertex.NewPivoter().Solve(ctx, &lp.Change{}, b.pivotBudget())
-	if err != nil || answer.Status != lp.Optimal {
-		return nil, false
-	}
-	return answer.X, true
-}
-
-func coneBounds(places []lp.Place) (lower, upper []float64) {
-	lower, upper = make([]float64, len(places)), make([]float64, len(places))
+func bindingBounds(places []lp.Place, lower, upper []float64) (keptLower, keptUpper []float64) {
+	lower, upper = slices.Clone(lower), slices.Clone(upper)
 	for v, place := range places {
 		if place == lp.Between || place == lp.AtUpper {
 			lower[v] = math.Inf(-1)
@@ -79,12 +56,12 @@ func coneBounds(places []lp.Place) (lower, upper []float64) {
 
 // breakEven fills Result.BreakEvenCost. A column that can only be negative is judged in that direction.
 func (s *Screener) breakEven() error {
-	column := s.change.Plain()
-	if !s.options.BreakEven || column == nil {
+	main := s.change.MainColumn()
+	if !s.options.BreakEven || main < 0 {
 		return nil
 	}
-	level := min(max(0, column.Lower), column.Upper)
-	direction := 1.0
+	column := &s.change.Columns[main]
+	level, direction := min(max(0, column.Lower), column.Upper), 1.0
 	if column.Upper <= 0 && column.Lower < 0 {
 		direction = -1
 	}
@@ -96,68 +73,114 @@ func (s *Screener) breakEven() error {
 	case column.Lower == 0 && column.Upper == 0:
 		slope = s.base.Model.Sense() * math.Inf(1)
 	case level != 0:
-		slope, err = s.secant(fixedAt(column, level))
-		slope /= math.Abs(level)
+		slope, err = s.secant(main, level)
 	default:
-		slope, err = s.tangent(fixedAt(column, direction))
+		slope, err = s.tangent(main, direction)
 	}
 	switch {
 	case err != nil:
 	case math.IsNaN(slope):
 		s.result.Message = strings.TrimPrefix(s.result.Message+"; no break-even cost passed the check", "; ")
 	default:
-		if math.Abs(slope) <= priceTolerance*(math.Abs(column.Cost)+s.base.costUnit) {
-			slope = 0
-		}
-		s.result.BreakEvenCost = Some(0 - slope*direction)
+		s.result.BreakEvenCost = Some(lp.TidyLevel(0 - slope*direction))
 		s.note(Step{Kind: BrokeEven, Value: s.result.BreakEvenCost.Value})
 	}
 	return err
 }
 
-func fixedAt(column *lp.Column, level float64) *lp.Change {
-	return &lp.Change{Columns: []lp.Column{{Lower: level, Upper: level, Entries: column.Entries}}}
+// fixedAt returns the change with one of its columns free of cost, and fixed at a level.
+func fixedAt(change *lp.Change, k int, level float64) *lp.Change {
+	fixed := *change
+	fixed.Columns = slices.Clone(change.Columns)
+	column := &fixed.Columns[k]
+	column.Cost, column.Lower, column.Upper = 0, level, level
+	return &fixed
 }
 
-// secant returns φ(t) − φ(0). Like tangent, it returns NaN if that cannot be verified.
-func (s *Screener) secant(fixed *lp.Change) (float64, error) {
-	result, err := s.base.NewScreener(Options{Method: Hybrid}).Screen(s.ctx, fixed)
-	return s.valueOf(result.Status, result.ObjectiveChange.Value), err
-}
-
-// tangent returns the optimum of the cone with the column fixed.
-func (s *Screener) tangent(fixed *lp.Change) (float64, error) {
-	c, err := use(&s.candidate, &s.base.cone)
+// secant returns (φ(t) − φ(0))/|t|. Like tangent, it returns NaN if that cannot be verified.
+func (s *Screener) secant(main int, level float64) (float64, error) {
+	without, err := s.withoutMain(main)
 	if err != nil {
 		return 0, err
 	}
-	model := s.coneEditor.Apply(c.model, fixed)
-	if c.vertex != nil {
-		if s.conePivoter == nil {
-			s.conePivoter = c.vertex.NewPivoter()
-		}
-		answer, _, err := s.conePivoter.Solve(s.ctx, fixed, s.base.pivotBudget())
-		if err != nil {
+	with, err := s.gain(&s.secants, s.base, fixedAt(s.change, main, level))
+	return (with - without) / math.Abs(level), err
+}
+
+// withoutMain returns φ(0) less the base's objective.
+func (s *Screener) withoutMain(main int) (float64, error) {
+	if s.change.Plain() != nil {
+		return 0, nil
+	}
+	return s.gain(&s.secants, s.base, fixedAt(s.change, main, 0))
+}
+
+// tangent returns φ′(0) in a direction.
+func (s *Screener) tangent(main int, direction float64) (float64, error) {
+	without, err := s.withoutMain(main)
+	if err != nil || !lp.Finite(without) {
+		return -without, err
+	}
+	base, change, screener := s.base, s.change, &s.tangents
+	if near, stays := tangentOf(change, base.Model.Cols()); stays && without == 0 {
+		change = near
+	} else {
+		base, err = base.Under(s.ctx, fixedAt(change, main, 0))
+		if _, unsolved := errors.AsType[*NoOptimumError](err); unsolved {
+			return math.NaN(), nil
+		} else if err != nil {
 			return 0, err
 		}
-		if evidence, ok := s.checker.MeasureNear(c.vertex.Anchor(), fixed, model, answer); ok {
-			return s.valueOf(answer.Status, evidence.Objective), nil
-		}
+		change, main, screener = &lp.Change{Columns: []lp.Column{*s.wholeColumn(main)}}, 0, new(*Screener)
 	}
-	solution, err := solve.Solve(s.ctx, model, 1)
-	if err != nil {
-		return 0, err
+	cone, err := use(&s.candidate, &base.cone)
+	if cone == nil {
+		return math.NaN(), err
 	}
-	return s.valueOf(solution.Status, solution.Objective), nil
+	level := base.anchor.Reach(&change.Columns[main])
+	gain, err := s.gain(screener, cone, fixedAt(change, main, direction*level))
+	return gain / level, err
 }
 
-func (s *Screener) valueOf(status lp.Status, objective float64) float64 {
-	switch status {
+// tangentOf returns a change with only the bounds that bind when its columns are unused. It
+// reports whether the base's plan stays feasible then, which it knows only of added
+// columns, with added rows that hold nothing else.
+func tangentOf(change *lp.Change, baseCols int) (*lp.Change, bool) {
+	near := &lp.Change{Columns: slices.Clone(change.Columns), Rows: slices.Clone(change.Rows)}
+	stays := len(change.Costs)+len(change.RHS)+len(change.Bounds)+len(change.Coefficients) == 0
+	open := func(lower, upper *float64) {
+		if stays = stays && *lower <= 0 && *upper >= 0; *lower < 0 {
+			*lower = math.Inf(-1)
+		}
+		if *upper > 0 {
+			*upper = math.Inf(1)
+		}
+	}
+	for k := range near.Columns {
+		open(&near.Columns[k].Lower, &near.Columns[k].Upper)
+	}
+	for k := range near.Rows {
+		open(&near.Rows[k].Lower, &near.Rows[k].Upper)
+		stays = stays && !slices.ContainsFunc(near.Rows[k].Entries, func(e lp.Entry) bool { return int(e.Index) < baseCols })
+	}
+	return near, stays
+}
+
+// gain returns the change of the objective, infinite where there is no optimum. It keeps its screener.
+func (s *Screener) gain(screener **Screener, base *Base, change *lp.Change) (float64, error) {
+	if *screener == nil {
+		*screener = base.NewScreener(Options{Method: Hybrid})
+		(*screener).sharp = true
+	}
+	result, err := (*screener).Screen(s.ctx, change)
+	switch worse := base.Model.Sense() * math.Inf(1); result.Status {
 	case lp.Optimal:
-		return objective
+		return result.ObjectiveChange.Value, err
 	case lp.Infeasible:
-		return s.base.Model.Sense() * math.Inf(1)
+		return worse, err
+	case lp.Unbounded:
+		return -worse, err
 	default:
-		return math.NaN()
+		return math.NaN(), err
 	}
 }

@@ -7,42 +7,48 @@ import (
 )
 
 // coldStart is the last branch, and the whole of the cold method. It reuses the
-// base's scaling and ordering, but nothing of its solution.
+// base's presolve, scaling and ordering, but nothing of its solution.
 func (s *Screener) coldStart() (Branch, error) {
-	solution, err := s.solveCold()
-	s.result.Iterations += solution.Iterations
+	run, err := s.iterateCold(s.accept)
+	s.result.Iterations += run.Iterations
 	if err != nil {
 		return unsettled, err
 	}
-	if solution.Pivots > 0 {
-		s.result.Pivots = Some(s.result.Pivots.Value + solution.Pivots)
-	}
 	if s.options.CompareCold {
-		s.result.ColdIterations = Some(solution.Iterations)
+		s.result.ColdIterations = Some(run.Iterations)
 	}
-	s.note(Step{Kind: SolvedAfresh, Settled: solution.Status != lp.Failed, Status: solution.Status, Count: solution.Iterations})
-	if solution.Status == lp.Failed {
-		s.trouble = solution.Message
+	s.note(Step{Kind: SolvedAfresh, Settled: run.Status != lp.Failed, Status: run.Status, Count: run.Iterations})
+	if run.Status == lp.Failed && run.NearOptimum {
+		run.Status = lp.Optimal // no proof, but a good start for the crossover
+	}
+	if run.Status == lp.Failed {
 		return unsettled, nil
 	}
-	s.offer(&solution.Answer)
+	s.offer(&run.Answer)
 	return ColdStart, nil
 }
 
-func (s *Screener) solveCold() (solve.Solution, error) {
+func (s *Screener) iterateCold(accept func(*lp.Answer) bool) (ipm.Outcome, error) {
 	if err := s.loadForm(); err != nil {
-		return solve.Solution{}, err
+		return ipm.Outcome{}, err
 	}
-	return solve.Cold(s.ctx, &s.solver, s.form, ipm.Goal{Feasible: s.feasiblePoint()})
+	return solve.Iterate(s.ctx, &s.solver, s.form, ipm.Goal{Feasible: s.feasiblePoint(), Accept: accept})
 }
 
-// compareCold counts the iterations from scratch, unless that is how the candidate was settled.
+// compareCold counts the iterations of a cold start, unless the candidate has had one.
 func (s *Screener) compareCold() error {
 	if !s.options.CompareCold || s.result.ColdIterations.Valid {
 		return nil
 	}
-	s.answer = s.answer.Clone() // it may lie in the solver's storage
-	solution, err := s.solveCold()
-	s.result.ColdIterations = Some(solution.Iterations)
+	if s.change.Crosses() {
+		s.result.ColdIterations = Some(0)
+		return nil
+	}
+	if _, err := use(&s.candidate, &s.base.centre); err != nil {
+		return err
+	}
+	answer, evidence := s.answer.Clone(), s.evidence // the run reuses their storage
+	run, err := s.iterateCold(s.accept)
+	s.answer, s.evidence, s.result.ColdIterations = answer, evidence, Some(run.Iterations)
 	return err
 }

@@ -1,74 +1,92 @@
 package sensitivity
 
-import (
-	"math"
+import "lpscreen/internal/lp"
 
-	"lpscreen/internal/lp"
-)
+// The first branch: the base's solution may be optimal as it is. For a plain column that
+// is its pricing, γ − aᵀy* ≥ 0. For a scenario the check looks at the rows and columns that it edits.
 
-// pricing is a column under the base's duals.
-type pricing struct {
-	reducedCost float64
-	out         bool        // the base's solution, with the column at zero, is optimal
-	evidence    lp.Evidence // of that solution, when out
+func pricesOut(anchor *lp.Anchor, column *lp.Column) bool {
+	_, evidence := anchor.Price(column)
+	return evidence.Sure()
 }
 
-// price computes γ − aᵀy*. The evidence of the base grows by the terms of this one
-// column, which is what a check of the whole changed model would measure.
-func (o *Outline) price(column *lp.Column) pricing {
-	d, size := column.Cost, math.Abs(column.Cost)
-	for _, e := range column.Entries {
-		term := e.Value * o.Solution.Y[e.Index]
-		d -= term
-		size += math.Abs(term)
-	}
-	p := pricing{reducedCost: d, evidence: o.Solution.Evidence}
-	d *= o.Model.Sense()
-	if column.Lower > 0 || column.Upper < 0 || !lp.Finite(size) {
-		return p
-	}
-	if lp.Weighed(d, column.Lower, column.Upper) != 0 && math.Abs(d) > priceTolerance*(size+o.costUnit) {
-		return p
-	}
-	gap, wrong := lp.Complementarity(d, size, 0, column.Lower, column.Upper)
-	p.evidence.Gap += gap / (1 + math.Abs(p.evidence.Objective))
-	p.evidence.DualResidual = max(p.evidence.DualResidual, wrong)
-	p.out = p.evidence.Optimal()
-	return p
-}
-
-// priceOut is the first branch for a plain column.
+// priceOut fills in the reduced cost of the main column, and settles a plain column that does not pay.
 func (s *Screener) priceOut() {
-	column := s.change.Plain()
-	if column == nil {
+	main := s.change.MainColumn()
+	if main < 0 {
 		return
 	}
-	p, r := s.base.price(column), &s.result
-	if lp.Finite(p.reducedCost) {
-		r.ReducedCost = Some(p.reducedCost)
+	column, r := &s.change.Columns[main], &s.result
+	reducedCost, e := s.base.anchor.Price(s.wholeColumn(main))
+	if lp.Finite(reducedCost) {
+		r.ReducedCost = Some(reducedCost)
 	}
-	s.note(Step{Kind: Priced, Settled: p.out, Forced: column.Lower > 0 || column.Upper < 0, Value: p.reducedCost})
-	if p.out && s.options.Method != Cold {
-		r.Status, r.Branch = lp.Optimal, DualFeasible
-		r.Objective, r.ObjectiveChange, r.Activity = Some(p.evidence.Objective), Some(0.0), Some(0.0)
-		r.PrimalResidual, r.DualResidual, r.Gap = Some(p.evidence.PrimalResidual), Some(p.evidence.DualResidual), Some(p.evidence.Gap)
+	if s.change.Plain() == nil {
+		return
+	}
+	s.note(Step{Kind: Priced, Settled: e.Sure(), Forced: column.Lower > 0 || column.Upper < 0, Value: reducedCost})
+	if e.Sure() && s.options.Method != Cold && !s.options.StablePlan {
+		s.settleUnused(&s.base.Solution.Answer, e)
+		s.conclude(DualFeasible)
 	}
 }
 
-// keepSolution is the first branch for a scenario: the base's solution may pass the check as it is.
+// wholeColumn returns an added column with the entries that the change gives it elsewhere.
+func (s *Screener) wholeColumn(k int) *lp.Column {
+	if len(s.change.Rows)+len(s.change.Coefficients) == 0 {
+		return &s.change.Columns[k]
+	}
+	column := s.change.Columns[k]
+	column.Entries = nil
+	for _, e := range new(lp.Steps).Of(s.base.Model, s.change) {
+		if int(e.Column) == s.base.Model.Cols()+k {
+			column.Entries = append(column.Entries, lp.Entry{Index: e.Row, Value: e.Value})
+		}
+	}
+	return &column
+}
+
+// settleUnused makes a plan of the base the answer, with the one added column at zero.
+func (s *Screener) settleUnused(plan *lp.Answer, e lp.Evidence) {
+	s.answer, s.unused, s.evidence = lp.Answer{Status: lp.Optimal}, plan, e
+}
+
+// keepSolution puts the base's solution to the check of a scenario.
 func (s *Screener) keepSolution() (Branch, error) {
 	if s.change.Plain() != nil {
 		return unsettled, nil
 	}
-	s.claimBaseSolution()
-	kept := s.accept(&s.claim)
-	s.note(Step{Kind: Kept, Settled: kept})
-	switch {
-	case !kept:
-		return unsettled, nil
-	case touchesPrimal(s.change):
-		return PrimalFeasible, nil
-	default:
+	return s.keep(s.frameOf(&s.atBase, &s.base.reference)), nil
+}
+
+// keepVertex is the first branch for Options.StablePlan, which starts from the vertex.
+func (s *Screener) keepVertex() (Branch, error) {
+	v, err := use(&s.candidate, &s.base.vertex)
+	if err != nil {
+		return unsettled, err
+	}
+	from, kept := &s.base.reference, &s.atBase
+	if v != nil {
+		from, kept = &v.reference, &s.atVertex
+	}
+	if column := s.change.Plain(); column == nil {
+		return s.keep(s.frameOf(kept, from)), nil
+	} else if _, e := from.anchor.Price(column); e.Sure() && !from.unproven {
+		s.settleUnused(&from.anchor.Answer, e)
 		return DualFeasible, nil
+	}
+	return unsettled, nil
+}
+
+func (s *Screener) keep(f *frame) Branch {
+	s.measure(f, &lp.Delta{})
+	s.note(Step{Kind: Kept, Settled: s.sure()})
+	switch {
+	case !s.sure():
+		return unsettled
+	case touchesPrimal(s.change):
+		return PrimalFeasible
+	default:
+		return DualFeasible
 	}
 }

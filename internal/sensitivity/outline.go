@@ -1,11 +1,9 @@
 package sensitivity
 
 import (
-	"math"
 	"time"
 
 	"lpscreen/internal/lp"
-	"lpscreen/internal/simplex"
 	"lpscreen/internal/solve"
 )
 
@@ -14,43 +12,32 @@ import (
 type Outline struct {
 	Model    *lp.Model
 	Solution *solve.Solution
+	// IterationWork and ColdWork estimate the nanoseconds of one interior-point iteration, and of a solve from scratch.
+	IterationWork, ColdWork float64
 
-	iterationWork float64 // in nanoseconds
-	costUnit      float64 // the size below which a reduced cost's own terms say nothing about rounding
+	anchor *lp.Anchor // of Solution
 }
-
-func newOutline(model *lp.Model, solution *solve.Solution, iterationWork float64) Outline {
-	o := Outline{Model: model, Solution: solution, iterationWork: iterationWork}
-	for _, cost := range model.Cost {
-		o.costUnit = min(1, max(o.costUnit, math.Abs(cost)))
-	}
-	return o
-}
-
-// coldWork estimates the nanoseconds of a solve from scratch.
-func (o *Outline) coldWork() float64 { return float64(max(1, o.Solution.Iterations)) * o.iterationWork }
 
 // ExpectedWork estimates the time that a candidate will take. It costs one pricing.
 func (o *Outline) ExpectedWork(change *lp.Change, options Options) time.Duration {
 	if change.Invalid != "" {
 		return pricingWork
 	}
-	cold := o.coldWork()
 	work := 0.0
 	switch column := change.Plain(); {
 	case options.Method == Cold:
-		work = cold
-	case column != nil && o.price(column).out:
-	case options.Method == Hybrid && simplex.Covers(change):
-		work = pivotShare * cold
+		work = o.ColdWork
+	case column != nil && pricesOut(o.anchor, column):
+	case o.pivotsFirst(options):
+		work = pivotShare * o.ColdWork
 	default:
-		work = warmShare * cold
+		work = warmShare * o.ColdWork
 	}
 	if options.CompareCold && options.Method != Cold {
-		work += cold
+		work += o.ColdWork
 	}
 	if options.BreakEven {
-		work += pivotShare * cold
+		work += pivotShare * o.ColdWork
 	}
 	return pricingWork + time.Duration(work)
 }

@@ -5,36 +5,82 @@ import (
 
 	"lpscreen/internal/ipm"
 	"lpscreen/internal/lp"
+	"lpscreen/internal/presolve"
 	"lpscreen/internal/simplex"
 	"lpscreen/internal/solve"
 )
 
-// Starts is what a base keeps beyond its outline, so that candidates need not start from scratch.
+// Starts is what a base keeps beyond its outline, so that candidates need not start from scratch. All of it belongs to the core.
 type Starts struct {
-	Iterates ipm.Snapshot
-	Basis    simplex.Basis // empty if the crossover was not made, or failed
+	// Presolve is the presolve.Version that made the core, or zero if the core is the model.
+	Presolve  int
+	Iterates  ipm.Snapshot  // empty if the interior-point method has not run
+	Partition lp.Partition  // empty if it is that of the model
+	Basis     simplex.Basis // empty if the crossover was not made, or failed
 }
 
 // Starts shares the storage of the base. No candidate may be in progress meanwhile.
-func (b *Base) Starts() Starts { return Starts{b.core.iterates.Snapshot(), b.basis.value} }
-
-// IterationWork returns the estimated nanoseconds of one interior-point iteration.
-func (o *Outline) IterationWork() float64 { return o.iterationWork }
-
-// RestoreOutline makes an outline from its stored parts.
-func RestoreOutline(model *lp.Model, solution *solve.Solution, iterationWork float64) *Outline {
-	return new(newOutline(model, solution, iterationWork))
+func (b *Base) Starts() Starts {
+	s := Starts{Basis: b.basis.value}
+	if b.reduction.Removes() {
+		s.Presolve = presolve.Version
+	}
+	// Iterates that were made later belong to another optimum than the stored one.
+	if b.centre.ready.Load() && b.core.solution == b.reference.core {
+		s.Iterates, s.Partition = b.core.iterates.Snapshot(), *b.core.partition
+	}
+	return s
 }
 
-// Restore makes a base from its stored parts, without solving it again.
+// RestoreOutline completes an outline whose exported fields are filled, by measuring its solution.
+func RestoreOutline(o Outline) *Outline {
+	o.anchor = lp.NewAnchor(o.Model, o.Solution.X, o.Solution.Y)
+	o.anchor.SetOptimum(o.Solution.Optimum)
+	return &o
+}
+
+// Restore makes a base from its stored parts, without solving it again. Starts that another version of presolve made are left out.
 func Restore(ctx context.Context, o *Outline, starts *Starts) (*Base, error) {
-	form, path, err := starts.Iterates.Restore(ctx, o.Model)
-	if err != nil {
-		return nil, err
+	reduction := presolve.Identity(o.Model)
+	if starts.Presolve != 0 {
+		if reduction = presolve.Reduce(o.Model); starts.Presolve != presolve.Version {
+			return assemble(*o, reduction, 1), nil
+		}
 	}
-	b := assemble(o.Model, o.Solution, form, path, 1)
+	b := assemble(*o, reduction, 1)
 	if len(starts.Basis) > 0 {
 		b.basis.set(starts.Basis)
 	}
+	if len(starts.Iterates.RowScale)+len(starts.Iterates.ColScale) == 0 {
+		return b, nil
+	}
+	form, path, err := starts.Iterates.Restore(ctx, reduction.Core)
+	if err != nil {
+		return nil, err
+	}
+	partition := starts.Partition
+	if len(partition.Cols)+len(partition.Rows) == 0 {
+		partition = o.Solution.Partition
+	}
+	b.setCentre(b.reference.core, &partition, form, path)
 	return b, nil
+}
+
+// Polish is Restore for a base that a release with a looser check has stored. Its solution
+// is checked again, and improved if that leaves doubt.
+func Polish(ctx context.Context, o *Outline, starts *Starts) (*Base, error) {
+	solved, err := solve.Polish(ctx, o.Model, o.Solution)
+	if err != nil {
+		return nil, err
+	}
+	if solved.Status != lp.Optimal {
+		return nil, noOptimum(ctx, o.Model, &solved.Solution)
+	}
+	polished, kept := *o, *starts
+	polished.Solution, polished.anchor = &solved.Solution, solved.Anchor
+	if presolve.Reduce(o.Model).Removes() {
+		// Pivots on the core are worth more than the iterates of the whole model.
+		kept = Starts{Presolve: presolve.Version}
+	}
+	return Restore(ctx, &polished, &kept)
 }

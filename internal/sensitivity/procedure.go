@@ -2,6 +2,8 @@
 // procedure has a file, and calls no other branch; procedure.go puts them in order.
 package sensitivity
 
+import "cmp"
+
 // unsettled is what a branch returns when it has found no answer.
 const unsettled Branch = ""
 
@@ -9,67 +11,102 @@ const unsettled Branch = ""
 type stage struct {
 	try  func(*Screener) (Branch, error)
 	when func(*Screener) bool // nil for always
+	// interior tells that the branch needs the base's interior solution and iterates.
+	interior bool
 }
 
-var (
-	// The paper's procedure. A plain column's first branch is its pricing, which has been done.
-	paperOrder = []stage{
-		{try: (*Screener).keepSolution},
-		{try: (*Screener).shift},
-		{try: (*Screener).warmStart},
-		{try: (*Screener).coldStart},
-		{try: (*Screener).pivotOn},
-	}
-	hybridOrder = []stage{
-		{try: (*Screener).keepSolution},
-		{try: (*Screener).pivotBriefly},
-		{try: (*Screener).shift, when: (*Screener).stalled},
-		{try: (*Screener).pivotOn},
-		{try: (*Screener).shift, when: (*Screener).notShifted},
-		{try: (*Screener).warmStart},
-		{try: (*Screener).coldStart},
-	}
-	// The base's interior solution is no vertex, so it is not kept.
-	stableOrder = []stage{
-		{try: (*Screener).pivotOn},
-		{try: (*Screener).shift},
-		{try: (*Screener).warmStart},
-		{try: (*Screener).coldStart},
-	}
-	coldOrder = []stage{{try: (*Screener).coldStart}}
-)
+// stages returns the branches of a method, in the order in which they are tried. A plain
+// column has already been priced, which is its first branch.
+func (o *Outline) stages(options Options) []stage {
+	var (
+		keep  = stage{try: (*Screener).keepSolution}
+		shift = stage{try: (*Screener).shift, when: (*Screener).notShifted, interior: true}
+		warm  = stage{try: (*Screener).warmStart, interior: true}
+		cold  = stage{try: (*Screener).coldStart, interior: true}
 
-func (s *Screener) order() []stage {
+		brief        = stage{try: (*Screener).pivotBriefly}
+		shiftIfStuck = stage{try: (*Screener).shift, when: (*Screener).stalled, interior: true}
+		whileCheaper = stage{try: (*Screener).pivotWhileCheaper}
+		pivotOn      = stage{try: (*Screener).pivotOn}
+	)
 	switch {
-	case s.options.StablePlan:
-		return stableOrder
-	case s.options.Method == Cold:
-		return coldOrder
-	case s.options.Method == Hybrid:
-		return hybridOrder
+	case options.StablePlan:
+		return []stage{{try: (*Screener).keepVertex}, pivotOn, shift, warm, cold}
+	case options.Method == Cold:
+		return []stage{cold}
+	case !o.pivotsFirst(options):
+		return []stage{keep, shift, warm, cold} // the paper's procedure
+	case options.Method == Hybrid:
+		return []stage{keep, brief, shiftIfStuck, pivotOn, shift, warm, cold}
 	default:
-		return paperOrder
+		return []stage{keep, brief, shiftIfStuck, whileCheaper, shift, warm, pivotOn, cold}
 	}
 }
 
-// settle tries the branches of the method in turn.
+// pivotsFirst reports whether pivots come before the paper's second and third branches. Auto
+// keeps to the paper where a warm start costs next to nothing, or too few candidates would repay the crossover.
+func (o *Outline) pivotsFirst(options Options) bool {
+	switch cmp.Or(options.Method, Auto) {
+	case Auto:
+		m := o.Model
+		return m.Rows()+m.Cols()+len(m.A.Index) > trivialSize && (options.BatchSize == 0 || options.BatchSize >= leastBatchForCrossover)
+	case Hybrid:
+		return true
+	default:
+		return false
+	}
+}
+
+// settle tries the branches in turn, and has the first claim finished if it leaves doubt.
 func (s *Screener) settle() error {
 	if s.crossed() {
 		return nil
 	}
-	for _, stage := range s.order() {
+	branch, err := s.firstClaim()
+	if err != nil {
+		return err
+	}
+	found, err := s.finish(branch)
+	switch {
+	case err != nil:
+	case found:
+		s.conclude(cmp.Or(branch, ColdStart))
+	default:
+		s.fail(s.trouble)
+	}
+	return err
+}
+
+func (s *Screener) firstClaim() (Branch, error) {
+	for _, stage := range s.order {
 		if stage.when != nil && !stage.when(s) {
 			continue
 		}
-		branch, err := stage.try(s)
-		if err != nil {
-			return err
+		if stage.interior {
+			if _, err := use(&s.candidate, &s.base.centre); err != nil {
+				return unsettled, err
+			}
 		}
-		if branch != unsettled {
-			s.conclude(branch)
-			return nil
+		if branch, err := stage.try(s); branch != unsettled || err != nil {
+			return branch, err
 		}
 	}
-	s.fail(s.trouble)
-	return nil
+	return unsettled, nil
+}
+
+// finish climbs from a claim that leaves doubt: to a vertex near the base's, to exact arithmetic, to a solve of its own.
+func (s *Screener) finish(branch Branch) (found bool, err error) {
+	if branch != unsettled && s.final() {
+		return true, nil
+	}
+	// Pivots from the base's vertex move few levels, so they keep digits that a whole solve loses.
+	if !s.pivoting && s.options.Method != Cold {
+		if branch, err = s.pivotWhileCheaper(); err != nil || branch != unsettled && s.final() {
+			return err == nil, err
+		}
+	}
+	if found, err = s.finishExactly(); found || err != nil {
+		return found, err
+	}
+	return s.finishAfresh()
 }

@@ -7,6 +7,7 @@ import (
 
 	"lpscreen/internal/ipm"
 	"lpscreen/internal/lp"
+	"lpscreen/internal/presolve"
 	"lpscreen/internal/simplex"
 )
 
@@ -14,31 +15,44 @@ import (
 type Screener struct {
 	base    *Base
 	options Options
+	order   []stage
+	sharp   bool // the change of the objective must have its digits, however large the objective
 	candidate
 	interiorWork
 
-	editor      lp.Editor
-	checker     lp.Checker
-	pivoter     *simplex.Pivoter
-	coneEditor  lp.Editor
-	conePivoter *simplex.Pivoter
+	mapper             *presolve.Mapper
+	editor, coreEditor lp.Editor
+	pivoter            *simplex.Pivoter
+	checker            lp.Checker
+	atBase, atVertex   frame
+	delta              lp.Delta
+	secants, tangents  *Screener  // for break-even costs
+	padded             *lp.Answer // the plan that paddedX extends by an unused column
+	paddedX            []float64
 }
 
 // candidate is the state of the one being screened.
 type candidate struct {
-	ctx      context.Context //nolint:containedctx // it lives for one call of Screen
-	clock    clock
-	change   *lp.Change
-	model    *lp.Model // the base with the change made, once something needs it
-	form     *ipm.Form // of the changed core, once a branch needs it
-	result   Result
-	answer   lp.Answer   // what proves the result, unless the candidate priced out
-	evidence lp.Evidence // of answer
-	trouble  string      // why the cold start failed
-	shifted  bool
-	pivoting bool
-	pivots   int     // from the base's vertex
-	steps    *[]Step // not nil when the reasons are wanted
+	ctx    context.Context //nolint:containedctx // it lives for one call of Screen
+	clock  clock
+	change *lp.Change
+	result Result
+	steps  *[]Step // not nil when the reasons are wanted
+
+	// These are made when something needs them.
+	mapped           *lp.Change // to the core
+	model, coreModel *lp.Model  // with the change made
+	form             *ipm.Form  // of coreModel
+
+	// The last claim, in the user's model.
+	answer   lp.Answer
+	evidence lp.Evidence
+	unused   *lp.Answer // the answer is this plan of the base, with the added column at zero
+	onVertex bool
+	trouble  string // why none has passed the check
+
+	shifted, pivoting, outOfBudget bool
+	pivots                         int // from the base's vertex
 }
 
 // NewScreener is cheap: large work space is made when first needed, then reused. So keep screeners.
@@ -49,7 +63,7 @@ func (b *Base) NewScreener(options Options) *Screener {
 	if options.Delta == 0 {
 		options.Delta = DefaultDelta
 	}
-	return &Screener{base: b, options: options}
+	return &Screener{base: b, options: options, order: b.stages(options)}
 }
 
 // Screen settles one candidate. The error is that of the context. A panic or the
@@ -69,7 +83,7 @@ func (s *Screener) screen(ctx context.Context, change *lp.Change, steps *[]Step)
 		if cause := recover(); cause != nil {
 			s.fail(fmt.Sprintf("internal error: %v", cause))
 			// The work space may be half updated.
-			*s = Screener{base: s.base, options: s.options, candidate: s.candidate}
+			*s = Screener{base: s.base, options: s.options, order: s.order, sharp: s.sharp, candidate: s.candidate}
 		}
 		s.result.Seconds = time.Since(s.clock.started).Seconds()
 		result = s.result

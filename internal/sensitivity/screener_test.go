@@ -18,7 +18,7 @@ import (
 	"lpscreen/internal/simplex"
 )
 
-var methods = []sensitivity.Method{sensitivity.Interior, sensitivity.Paper, sensitivity.Cold, sensitivity.Hybrid}
+var methods = []sensitivity.Method{sensitivity.Auto, sensitivity.Interior, sensitivity.Paper, sensitivity.Cold, sensitivity.Hybrid}
 
 func newBase(t *testing.T, model *lp.Model) *sensitivity.Base {
 	t.Helper()
@@ -107,7 +107,7 @@ func TestAFarBoundThatBindsGetsAnAnswer(t *testing.T) {
 	bound := 0
 	for seed := range 200 {
 		base, r := randomBase(t, seed)
-		interior, hybrid := base.NewScreener(sensitivity.Options{}), base.NewScreener(sensitivity.Options{Method: sensitivity.Hybrid})
+		interior, hybrid := base.NewScreener(sensitivity.Options{Method: sensitivity.Interior}), base.NewScreener(sensitivity.Options{Method: sensitivity.Hybrid})
 		for k := range 12 {
 			change := lptest.Change(r, base.Model, lptest.Column)
 			column := &change.Columns[0]
@@ -130,7 +130,7 @@ func TestTheShiftSettlesWhatLeavesTheOptimumUnchanged(t *testing.T) {
 	shifted, missed := 0, 0
 	for seed := range 120 {
 		base, r := randomBase(t, seed)
-		s := base.NewScreener(sensitivity.Options{})
+		s := base.NewScreener(sensitivity.Options{Method: sensitivity.Interior})
 		for range 30 {
 			change := lptest.Change(r, base.Model, lptest.Column)
 			change.Columns[0].Lower, change.Columns[0].Upper = 0, math.Inf(1)
@@ -150,7 +150,7 @@ func TestTheShiftSettlesWhatLeavesTheOptimumUnchanged(t *testing.T) {
 func TestWarmStartsSaveIterations(t *testing.T) {
 	r := lptest.Rand(3)
 	model, _ := lptest.Model(r, lptest.Shape{Rows: 150, Cols: 300})
-	s := newBase(t, model).NewScreener(sensitivity.Options{CompareCold: true})
+	s := newBase(t, model).NewScreener(sensitivity.Options{Method: sensitivity.Interior, CompareCold: true})
 	warm, cold := 0, 0
 	for range 60 {
 		got := screen(t, s, lptest.Change(r, model, lptest.Column))
@@ -285,7 +285,7 @@ func TestABadCandidateFailsAlone(t *testing.T) {
 	r := lptest.Rand(2)
 	model, _ := lptest.Model(r, lptest.Shape{Rows: 600, Cols: 900})
 	base, good := newBase(t, model), lptest.Change(r, model, lptest.Costs)
-	s := base.NewScreener(sensitivity.Options{})
+	s := base.NewScreener(sensitivity.Options{Method: sensitivity.Interior})
 	outOfRange := &lp.Change{Costs: []lp.Entry{{Index: 1 << 20}}}
 	if got := screen(t, s, outOfRange); got.Status != lp.Failed || !strings.Contains(got.Message, "internal error") {
 		t.Errorf("a panic gives %+v", got)
@@ -312,7 +312,7 @@ func TestScreeningNeedsNoTruePartition(t *testing.T) {
 				partition.Cols[j] = lp.Between
 			}
 		}
-		s := base.NewScreener(sensitivity.Options{})
+		s := base.NewScreener(sensitivity.Options{Method: sensitivity.Interior})
 		for k, change := range someChanges(r, base.Model, 1) {
 			status, objective := reference(t, base.Model, change)
 			if got := screen(t, s, change); got.Status != status || status == lp.Optimal && !near(got.Objective.Value, objective) {

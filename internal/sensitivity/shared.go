@@ -9,7 +9,7 @@ import (
 )
 
 type part interface {
-	*ipm.Path | *ipm.Face | *ipm.PaperStart | simplex.Basis | *simplex.Vertex | *cone
+	*ipm.Path | *ipm.Face | *ipm.PaperStart | simplex.Basis | *core | *vertex | *Base
 }
 
 // shared is a part of a base that is built once, on first use. Unlike sync.Once it

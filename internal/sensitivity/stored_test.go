@@ -89,7 +89,7 @@ func TestFormatOneStillOpensWhole(t *testing.T) {
 	}
 
 	newer, damaged := slices.Clone(outline), slices.Clone(starts)
-	newer[4]++
+	newer[4] = basefile.Version + 1
 	damaged[len(starts)/2]++
 	if _, err := basefile.Decode(newer, starts); !errors.Is(err, basefile.ErrNewerFormat) {
 		t.Errorf("a newer format gives %v", err)

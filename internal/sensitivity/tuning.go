@@ -4,12 +4,8 @@ import "time"
 
 // Tolerances. Those of the check itself are in package lp.
 const (
-	// priceTolerance is the share of its terms by which a reduced cost may have the wrong sign, as rounding.
-	priceTolerance = 1e-12
-	// claimTolerance bounds the residuals that a reused or shifted solution may add to the base's.
-	claimTolerance = 1e-9
-	// objectiveNoise is the relative change of the objective that is reported as none.
-	objectiveNoise = 1e-12
+	// sharpShare is the share of a change of the objective that its rounding may be, where that change is divided by a level.
+	sharpShare = 1e-6
 	// levelNoise is the relative difference within which two levels are the same.
 	levelNoise = 1e-9
 )
@@ -18,11 +14,24 @@ const (
 const (
 	// coefficientRounds bounds the shifts that follow changed coefficients.
 	coefficientRounds = 3
-	// pivotPatience is the number of times that pivots may spend the estimated cost of another
-	// branch. Giving up wastes them, and that branch has its shared parts to build as well.
-	pivotPatience = 4
-	// pivotRefinements bounds the attempts to mend an answer of the pivots that fails its check.
-	pivotRefinements = 3
+	// briefPivots is the number of interior-point iterations that pivots may cost before a shift is
+	// considered. cheapPivots and patientPivots are their later budgets, in solves from scratch.
+	// Giving up wastes them, and the next branch has its shared parts to build as well.
+	briefPivots   = 4
+	cheapPivots   = 1.0
+	patientPivots = 4
+	// leastPivotWork, in nanoseconds, is added to those budgets.
+	leastPivotWork = 1e5
+	// pivotRefinements bounds the attempts to mend an answer of the pivots that fails its
+	// check, and roughRefinements those for one that passes it but is rough.
+	pivotRefinements = 4
+	roughRefinements = 3
+	// exactBudget bounds exact arithmetic on a small model, in nanoseconds.
+	exactBudget = 1e10
+	// trivialSize is the number of rows, columns and entries up to which a warm start costs next to nothing.
+	trivialSize = 120
+	// leastBatchForCrossover is the number of candidates whose pivots repay a crossover.
+	leastBatchForCrossover = 2
 )
 
 // Estimates of work and memory. They steer scheduling only.

@@ -7,29 +7,83 @@ import (
 	"lpscreen/internal/lp"
 )
 
-// Covers reports whether a Pivoter can solve the change, which it can if the vertex's
-// basis stays one: the change adds no row, and alters no coefficient.
-func Covers(change *lp.Change) bool {
-	return len(change.Rows)+len(change.Coefficients) == 0
-}
-
-func crossesBounds(change *lp.Change) bool {
-	return slices.ContainsFunc(change.Columns, func(c lp.Column) bool { return c.Lower > c.Upper }) ||
-		slices.ContainsFunc(change.Bounds, func(b lp.Bounds) bool { return b.Lower > b.Upper })
-}
-
 // apply makes a change at the vertex, and leaves a basic solution of the changed model.
+// With the levels x and duals y of the vertex, a change ΔA of the matrix leaves the residual
+// ΔA x in the rows and −ΔAᵀy in the reduced costs. One solve of each kind removes them, together
+// with the moves of nonbasic variables and the changes of costs.
 func (p *Pivoter) apply(change *lp.Change) {
-	p.changeCosts(change.Costs)
+	e := p.engine
+	p.moves.reset()
+	p.repriced = p.repriced[:0]
+	p.reshape(change)
+	for _, entry := range change.Costs {
+		v := entry.Index
+		cost := entry.Value * e.unit[v] * e.costScale
+		p.addReducedCost(v, cost-e.cost[v])
+		e.cost[v], p.edited = cost, append(p.edited, v)
+	}
+	for _, entry := range e.extra {
+		p.moves.add(entry.Row, entry.Value*e.x[entry.Column])
+		p.addReducedCost(entry.Column, -entry.Value*p.vertex.dual(entry.Row))
+	}
+	refactorised := p.updateFactors()
+	if refactorised {
+		e.computeReducedCosts()
+	} else {
+		p.restoreBasicCosts()
+	}
+
 	for _, b := range change.Bounds {
 		p.changeBounds(b.Column, b.Lower, b.Upper)
 	}
 	for _, rhs := range change.RHS {
 		lower, upper := p.vertex.model.MovedRow(int(rhs.Index), rhs.Value)
-		p.changeBounds(int32(p.vertex.cols)+rhs.Index, lower, upper)
+		p.changeBounds(int32(e.cols)+rhs.Index, lower, upper)
 	}
-	for k := range change.Columns {
-		p.addColumn(&change.Columns[k])
+	for v := int32(e.cols + e.rows); int(v) < len(e.x); v++ {
+		// Zero keeps the vertex feasible, even where it lies between the bounds.
+		if e.free[v] != basic {
+			p.settle(v, 0)
+		}
+	}
+	if refactorised {
+		e.computeLevels()
+	} else {
+		e.absorb(&p.moves)
+	}
+}
+
+func (p *Pivoter) addReducedCost(v int32, step float64) {
+	if e := p.engine; step != 0 {
+		e.d[v] += step
+		e.repriced.note(v)
+		if e.free[v] == basic {
+			p.repriced = append(p.repriced, v)
+		}
+	}
+}
+
+// restoreBasicCosts moves the duals so that the reduced costs of the basic variables are zero again.
+func (p *Pivoter) restoreBasicCosts() {
+	e := p.engine
+	if len(p.repriced) == 0 {
+		return
+	}
+	slices.Sort(p.repriced)
+	basics, size := slices.Compact(p.repriced), 0.0
+	for _, v := range basics {
+		size = max(size, math.Abs(e.d[v]))
+	}
+	size = shrinkage(size)
+	e.rhs.Reset(e.rows)
+	for _, v := range basics {
+		e.rhs.Add(e.place[v], e.d[v]/size)
+	}
+	e.rhs.Gather()
+	e.price()
+	e.moveDuals(size)
+	for _, v := range basics {
+		e.d[v] = 0
 	}
 }
 
@@ -46,61 +100,54 @@ func (p *Pivoter) changeBounds(v int32, lower, upper float64) {
 	if math.Abs(e.d[v]) <= e.tolerance || math.Abs(level-e.x[v]) > farBound {
 		level = e.x[v]
 	}
-	e.settle(v, level)
+	p.settle(v, level)
 }
 
-// settle moves nonbasic v as near to a level as its bounds allow. The basic variables follow, wherever that takes them.
-func (e *engine) settle(v int32, level float64) {
+// settle moves nonbasic v as near to a level as its bounds allow, and notes the residual.
+func (p *Pivoter) settle(v int32, level float64) {
+	e := p.engine
 	level = min(max(level, e.lower[v]), e.upper[v])
-	if level != e.x[v] {
-		e.solveColumn(v)
-		e.moveBasics(level - e.x[v])
-	}
+	e.addMove(&p.moves, v, level-e.x[v])
 	e.rest(v, level)
 	e.repriced.note(v)
 }
 
-// addColumn adds a nonbasic column at its level nearest to zero.
-func (p *Pivoter) addColumn(column *lp.Column) {
-	e := p.engine
-	for _, entry := range column.Entries {
-		if entry.Value != 0 {
-			e.added.Push(entry.Index, entry.Value/e.unit[e.cols+int(entry.Index)])
-		}
-	}
-	v := int32(len(e.x))
-	e.add(endScaledColumn(&e.added), column.Cost*e.costScale, column.Lower, column.Upper)
-	d := e.cost[v]
-	index, value := e.columnOf(v)
-	for k, i := range index {
-		d -= value[k] * e.d[e.cols+int(i)]
-	}
-	e.x, e.d, e.free, e.place = append(e.x, 0), append(e.d, d), append(e.free, 0), append(e.place, 0)
-	e.queue.member, e.weights.primal = append(e.queue.member, 0), append(e.weights.primal, 0)
-	p.answer.X = append(p.answer.X, 0)
-
-	// Zero keeps the vertex feasible, even where it lies between the bounds.
-	e.settle(v, 0)
+// residual is a packed vector by row, in which a row may recur.
+type residual struct {
+	index []int32
+	value []float64
 }
 
-func (p *Pivoter) changeCosts(costs []lp.Entry) {
-	if len(costs) == 0 {
+func (r *residual) reset() { r.index, r.value = r.index[:0], r.value[:0] }
+
+func (r *residual) add(i int32, value float64) {
+	if value != 0 {
+		r.index, r.value = append(r.index, i), append(r.value, value)
+	}
+}
+
+// addMove adds to a residual what a step of v does to the rows.
+func (e *engine) addMove(r *residual, v int32, step float64) {
+	if step != 0 {
+		index, value := e.columnOf(v)
+		for k, i := range index {
+			r.add(i, step*value[k])
+		}
+	}
+}
+
+// absorb moves the basic variables, wherever that takes them, so that the rows hold again.
+// It leaves the places that have moved in e.spare.
+func (e *engine) absorb(r *residual) {
+	if len(r.index) == 0 {
+		e.spare.Reset(e.rows)
 		return
 	}
-	e := p.engine
-	e.rhs.Reset(e.rows)
-	for _, entry := range costs {
-		v := entry.Index
-		cost := entry.Value * e.unit[v] * e.costScale
-		if e.free[v] == basic {
-			e.rhs.Add(e.place[v], cost-e.cost[v])
-		}
-		e.d[v] += cost - e.cost[v]
-		e.cost[v] = cost
-		e.repriced.note(v)
-		p.edited = append(p.edited, v)
+	size := shrinkage(sizeOf(r.value))
+	for k := range r.value {
+		r.value[k] /= size
 	}
-	e.rhs.Gather()
-	e.price()
-	e.moveDuals(1)
+	e.inverse.Solve(&e.spare, r.index, r.value)
+	e.work += len(r.index) + entryWork*len(e.spare.Index)
+	e.moveAlong(&e.spare, size)
 }

@@ -1,6 +1,11 @@
 package simplex
 
-import "lpscreen/internal/sparse/lu"
+import (
+	"math"
+
+	"lpscreen/internal/lp"
+	"lpscreen/internal/sparse"
+)
 
 // computeLevels computes the basic levels afresh from the nonbasic ones.
 func (e *engine) computeLevels() {
@@ -15,22 +20,28 @@ func (e *engine) computeReducedCosts() {
 	e.dShifted, e.repriced.full = false, true
 }
 
-// balance corrects the basic entries of z so that [A −I] z = 0. As it works on
-// the residual, a second call is a step of iterative refinement.
+// balance corrects the basic entries of z so that [A −I] z = 0. It sums the residual
+// in extended precision, so a second call is a step of iterative refinement.
 func (e *engine) balance(z []float64) {
-	e.rhs.Reset(e.rows)
+	e.sums = append(e.sums[:0], make([]lp.Sum, e.rows)...)
 	for v, level := range z {
 		if level != 0 {
 			index, value := e.columnOf(int32(v))
-			e.rhs.AddScaled(level, index, value)
+			for k, i := range index {
+				e.sums[i].AddProduct(level, value[k])
+			}
 		}
 	}
-	size := normalise(&e.rhs)
+	e.rhs.Reset(e.rows)
+	for i, sum := range e.sums {
+		e.rhs.Value[i] = sum.Value()
+	}
+	size := e.rhs.Normalise()
 	e.inverse.SolveVector(&e.spare, &e.rhs)
 	for _, p := range e.spare.Index {
 		z[e.head[p]] -= size * e.spare.Value[p]
 	}
-	e.work += 2 * len(e.a.Index)
+	e.work += 4 * len(e.a.Index)
 }
 
 // reduce subtracts from d the combination of rows that makes its basic entries
@@ -39,9 +50,9 @@ func (e *engine) reduce(d []float64) {
 	for range 2 {
 		e.rhs.Reset(e.rows)
 		for p, v := range e.head {
-			e.rhs.Add(int32(p), d[v])
+			e.rhs.Value[p] = d[v]
 		}
-		size := normalise(&e.rhs)
+		size := e.rhs.Normalise()
 		e.price()
 		for _, v := range e.row.Index {
 			d[v] -= size * e.row.Value[v]
@@ -52,16 +63,35 @@ func (e *engine) reduce(d []float64) {
 	}
 }
 
-// normalise gathers v, and returns a factor that it took out. The solves drop
-// entries that are tiny on a scale of one, which would be all of a residual.
-func normalise(v *lu.Vector) float64 {
-	size := min(sizeOf(v.Value), 1)
-	for i := range v.Value {
-		v.Value[i] /= size
+// refineDuals recomputes the reduced costs from the duals in extended precision, and corrects both by what is left on the basic variables.
+func (e *engine) refineDuals() {
+	y := e.d[e.cols : e.cols+e.rows]
+	for v := range int32(len(e.d)) {
+		if _, column := e.columnNumber(v); column {
+			d := lp.Sum{Hi: e.cost[v]}
+			index, value := e.columnOf(v)
+			for k, i := range index {
+				if y[i] != 0 {
+					d.AddProduct(-value[k], y[i])
+				}
+			}
+			e.d[v] = d.Value()
+		}
 	}
-	v.Gather()
-	return size
+	e.reduce(e.d)
+	e.work += 4 * len(e.a.Index)
+	e.dShifted, e.repriced.full = false, true
 }
+
+// refine takes one step of iterative refinement with the present factors.
+func (e *engine) refine() {
+	e.computeLevels()
+	e.refineDuals()
+}
+
+// shrinkage returns the factor to take out of a vector whose largest entry has this size.
+// The solves drop entries that are tiny on a scale of one, which would be all of a small vector.
+func shrinkage(size float64) float64 { return min(sparse.PowerOfTwo(math.Abs(size)), 1) }
 
 // recompute replaces all that pivots have updated by accurate values.
 func (e *engine) recompute() {
@@ -69,6 +99,6 @@ func (e *engine) recompute() {
 		e.factorise()
 	}
 	e.computeLevels()
-	e.computeLevels()
 	e.computeReducedCosts()
+	e.refine()
 }

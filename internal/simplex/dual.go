@@ -14,7 +14,6 @@ func (e *engine) dual(ctx context.Context) lp.Status {
 		return lp.Optimal
 	}
 	e.stalled = 0
-	e.resetDualWeights()
 	e.shiftAttractive()
 	for {
 		v := e.chooseLeaving()
@@ -36,7 +35,6 @@ func (e *engine) dual(ctx context.Context) lp.Status {
 
 func (e *engine) refreshDual() {
 	if !e.factorise() {
-		e.resetDualWeights()
 		e.shiftAttractive()
 	}
 	e.computeLevels()
@@ -51,7 +49,7 @@ func (e *engine) dualStep(v int32) bool {
 	}
 	p := e.place[v]
 	e.solveRow(p)
-	q, step := e.dualRatio(direction, math.Inf(1), e.tolerance)
+	q, step := e.longStep(v, direction)
 	if q < 0 {
 		return e.excuse(v, direction, bound)
 	}
@@ -68,32 +66,34 @@ func (e *engine) dualStep(v int32) bool {
 	}
 	e.moveDuals(-direction * step)
 	e.updateDualWeights(p, q)
+	if len(e.flips) > 0 {
+		e.flip(direction)
+	}
 	move := (e.x[v] - bound) / e.column.Value[p]
-	e.moveBasics(move)
+	e.moveAlong(&e.column, move)
 	e.x[q] += move
 	e.exchange(p, q, bound)
-	for _, i := range e.column.Index {
-		if e.violation(e.head[i]) > e.tolerance {
-			e.queue.add(e.head[i])
-		}
-	}
+	e.queueViolatedIn(e.column.Index)
 	if e.stalls(step) {
 		e.perturbReducedCosts()
 	}
 	return true
 }
 
-// excuse deals with a violation that no pivot can reduce. It reports whether rounding may have made it.
-func (e *engine) excuse(v int32, direction, bound float64) bool {
-	size := 0.0
-	for _, i := range e.rho.Index {
-		index, value := e.byRow.Column(int(i))
-		for k, j := range index {
-			size += math.Abs(e.rho.Value[i] * value[k] * e.x[j])
+// queueViolatedIn queues the violated variables in some places.
+func (e *engine) queueViolatedIn(places []int32) {
+	head, x, lower, upper, tolerance := e.head, e.x, e.lower, e.upper, e.tolerance
+	for _, p := range places {
+		if v := head[p]; lower[v]-x[v] > tolerance || x[v]-upper[v] > tolerance {
+			e.queue.add(v)
 		}
 	}
+}
+
+// excuse deals with a violation that no pivot can reduce. It reports whether rounding may have made it.
+func (e *engine) excuse(v int32, direction, bound float64) bool {
 	switch {
-	case e.violation(v) <= roundingShare*size:
+	case e.violation(v) <= e.rounding():
 		e.x[v] = bound
 	case e.inverse.Updates() > 0:
 		e.refreshDual()
@@ -102,6 +102,23 @@ func (e *engine) excuse(v int32, direction, bound float64) bool {
 		return false
 	}
 	return true
+}
+
+// rounding bounds what rounding may have done to the basic variable whose row is e.rho.
+func (e *engine) rounding() float64 {
+	size := 0.0
+	for _, i := range e.rho.Index {
+		if int(i) < e.byRow.Cols() {
+			index, value := e.byRow.Column(int(i))
+			for k, j := range index {
+				size += math.Abs(e.rho.Value[i] * value[k] * e.x[j])
+			}
+		}
+	}
+	for _, entry := range e.extra {
+		size += math.Abs(e.rho.Value[entry.Row] * entry.Value * e.x[entry.Column])
+	}
+	return roundingShare * size
 }
 
 func (e *engine) violation(v int32) float64 {
@@ -116,7 +133,7 @@ func (e *engine) queueViolated() bool {
 	e.queue.clear()
 	suspects := e.head
 	if !e.moved.full {
-		suspects = e.moved.touched
+		suspects = e.moved.distinct()
 	}
 	for _, v := range suspects {
 		if e.violation(v) > e.tolerance {
@@ -138,8 +155,13 @@ func (e *engine) chooseLeaving() int32 {
 			violation := e.violation(v)
 			if !(violation > e.tolerance) {
 				e.queue.removeAt(k)
-			} else if steepness := violation * violation / e.weights.dual[v]; best < 0 || steepness > steepest {
-				best, steepest = v, steepness
+				continue
+			}
+			// The weight may be dear to find, so its lower bound comes first.
+			if square := violation * violation; best < 0 || square > steepest*(e.weights.known(v, true)+e.weights.dual[v]) {
+				if steepness := square / e.dualWeight(v); best < 0 || steepness > steepest {
+					best, steepest = v, steepness
+				}
 			}
 		}
 	}

@@ -38,8 +38,13 @@ type point struct {
 // removes them.
 type engine struct {
 	*problem
-	variables               // the problem's, with the changes of a candidate
-	added     sparse.Matrix // the columns that follow the logicals
+	variables     // the problem's, with the changes of a candidate
+	rows      int // the problem's, and those that a candidate adds
+	// A column that a candidate adds or edits is in added, at own[v] − 1. Extra lists what those
+	// columns have beyond the problem's matrix, with variables in place of columns.
+	added sparse.Matrix
+	own   []int32
+	extra []lp.Coefficient
 	point
 	xShifted, dShifted bool
 
@@ -49,13 +54,17 @@ type engine struct {
 	eliminator lu.Eliminator
 	basis      sparse.Matrix
 
-	column     lu.Vector // B⁻¹a of the entering variable, by place
-	rho        lu.Vector // a row of B⁻¹
-	row        lu.Vector // rhoᵀ[A −I], by variable
-	rhs, spare lu.Vector
-	movable    []int32 // the nonbasic variables of row that are not fixed
-	blockers   []blocker
-	dense      []float64 // one number for each variable
+	column      lu.Vector // B⁻¹a of the entering variable, by place
+	rho         lu.Vector // a row of B⁻¹
+	row         lu.Vector // rhoᵀ[A −I], by variable
+	rhs, spare  lu.Vector
+	movable     []int32 // the nonbasic variables of row that are not fixed
+	blockers    []blocker
+	breakpoints []breakpoint
+	flips       []int32
+	flipped     residual
+	sums        []lp.Sum  // one for each row
+	dense       []float64 // one number for each variable
 
 	queue   queue
 	weights weights
@@ -83,10 +92,12 @@ type effort struct {
 
 func newEngine(p *problem, own variables) *engine {
 	n := len(p.cost)
-	e := &engine{problem: p, variables: own, place: make([]int32, n)}
+	e := &engine{problem: p, variables: own, rows: p.rows, place: make([]int32, n, n+spareVariables), own: make([]int32, n, n+spareVariables)}
 	e.added.Reset(p.rows)
-	e.queue.member = make([]freedom, n)
-	e.weights.primal = make([]float64, n)
+	e.queue.member = make([]freedom, n, n+spareVariables)
+	e.weights.primal, e.weights.dual = make([]float64, n, n+spareVariables), make([]float64, n, n+spareVariables)
+	e.moved.fit(n)
+	e.repriced.fit(n)
 	return e
 }
 
@@ -133,10 +144,18 @@ func (e *engine) optimise(ctx context.Context) lp.Status {
 }
 
 func (e *engine) columnOf(v int32) ([]int32, []float64) {
-	if own := e.cols + e.rows; int(v) >= own {
-		return e.added.Column(int(v) - own)
+	if own := e.own[v]; own != 0 {
+		return e.added.Column(int(own) - 1)
 	}
 	return e.a.Column(int(v))
+}
+
+// columnNumber returns the number of v among the columns of the changed model, if it is one.
+func (e *engine) columnNumber(v int32) (j int, column bool) {
+	if int(v) < e.cols {
+		return int(v), true
+	}
+	return int(v) - e.rows, int(v) >= e.cols+e.rows
 }
 
 // rest makes v nonbasic at a level.
@@ -173,19 +192,23 @@ func (e *engine) solveColumn(q int32) {
 
 // solveRow sets e.rho and e.row for place p.
 func (e *engine) solveRow(p int32) {
-	e.rhs.Reset(e.rows)
-	e.rhs.Add(p, 1)
-	e.rhs.Gather()
-	e.price()
+	e.inverse.SolveRow(&e.rho, p)
+	e.multiplyRow()
 }
 
 // price sets e.rho = B⁻ᵀ e.rhs, and e.row.
 func (e *engine) price() {
 	e.inverse.SolveTransposed(&e.rho, &e.rhs)
+	e.multiplyRow()
+}
+
+func (e *engine) multiplyRow() {
 	e.row.Reset(len(e.x))
-	e.work += e.row.AddProduct(e.byRow, &e.rho) + len(e.added.Index)
-	for k := range e.added.Cols() {
-		e.row.Add(int32(e.cols+e.rows+k), e.rho.Dot(e.added.Column(k)))
+	e.work += e.row.AddProduct(e.byRow, &e.rho) + len(e.extra)
+	for _, entry := range e.extra {
+		if factor := e.rho.Value[entry.Row]; factor != 0 {
+			e.row.Add(entry.Column, factor*entry.Value)
+		}
 	}
 	e.row.Gather()
 	e.work += entryWork*(len(e.rho.Index)+len(e.row.Index)) + len(e.x)/64
@@ -193,15 +216,18 @@ func (e *engine) price() {
 
 // moveBasics subtracts a multiple of e.column from the basic levels.
 func (e *engine) moveBasics(step float64) {
-	if step == 0 {
-		return
+	if step != 0 {
+		e.moveAlong(&e.column, step)
 	}
+}
+
+func (e *engine) moveAlong(solved *lu.Vector, step float64) {
 	e.longestStep = max(e.longestStep, math.Abs(step))
-	x, head, column := e.x, e.head, e.column.Value
-	for _, p := range e.column.Index {
+	x, head, column := e.x, e.head, solved.Value
+	for _, p := range solved.Index {
 		x[head[p]] -= step * column[p]
 	}
-	e.moved.notePlaces(e.column.Index, head)
+	e.moved.notePlaces(solved.Index, head)
 }
 
 // moveDuals subtracts a multiple of e.row from the reduced costs.

@@ -1,77 +1,81 @@
 package simplex
 
-// journal lists the variables that may differ from the shared vertex, some of them more than once.
+import "math/bits"
+
+// journal is the set of variables that may differ from the shared vertex.
 type journal struct {
-	touched []int32
-	limit   int
-	full    bool // any variable may differ
-	all     []int32
+	marks  []uint64
+	full   bool // any variable may differ
+	listed []int32
+	fresh  bool // listed is up to date
+	all    []int32
 }
 
 func (j *journal) reset(variables int) {
-	j.touched, j.limit, j.full = j.touched[:0], variables/journalShare, false
+	clear(j.marks)
+	j.fit(variables)
+	j.full, j.fresh = false, false
 }
 
-func (j *journal) fits(more int) bool {
-	j.full = j.full || len(j.touched)+more > j.limit
-	return !j.full
-}
-
-func (j *journal) note(v int32) {
-	if j.fits(1) {
-		j.touched = append(j.touched, v)
+// fit makes room for so many variables.
+func (j *journal) fit(variables int) {
+	for len(j.marks)*64 < variables {
+		j.marks = append(j.marks, 0)
 	}
 }
 
+func (j *journal) note(v int32) {
+	if !j.full {
+		j.marks[v>>6] |= 1 << (v & 63)
+		j.fresh = false
+	}
+}
+
+// noteAll gives way to a full journal if the variables are a large share of all.
 func (j *journal) noteAll(variables []int32) {
 	if j.fits(len(variables)) {
-		j.touched = append(j.touched, variables...)
+		marks := j.marks
+		for _, v := range variables {
+			marks[v>>6] |= 1 << (v & 63)
+		}
 	}
 }
 
 func (j *journal) notePlaces(places, head []int32) {
 	if j.fits(len(places)) {
+		marks := j.marks
 		for _, p := range places {
-			j.touched = append(j.touched, head[p])
+			v := head[p]
+			marks[v>>6] |= 1 << (v & 63)
 		}
 	}
+}
+
+func (j *journal) fits(more int) bool {
+	j.full, j.fresh = j.full || more*journalShare > 64*len(j.marks), false
+	return !j.full
+}
+
+// distinct lists the noted variables of a journal that is not full, in ascending order.
+func (j *journal) distinct() []int32 {
+	if !j.fresh {
+		j.listed, j.fresh = j.listed[:0], true
+		for w, word := range j.marks {
+			for ; word != 0; word &= word - 1 {
+				j.listed = append(j.listed, int32(w<<6+bits.TrailingZeros64(word)))
+			}
+		}
+	}
+	return j.listed
 }
 
 // list returns the noted variables, out of n.
 func (j *journal) list(n int) []int32 {
 	if !j.full {
-		return j.touched
+		return j.distinct()
 	}
 	for len(j.all) < n {
 		j.all = append(j.all, int32(len(j.all)))
 	}
 	return j.all[:n]
-}
-
-// queue is a set that holds every variable on which the running method could pivot,
-// and some that no longer qualify.
-type queue struct {
-	items []int32
-	// member is all ways for a member and none for others, so that one mask tests it along with a sign.
-	member []freedom
-}
-
-func (q *queue) add(v int32) {
-	if q.member[v] == 0 {
-		q.member[v], q.items = canRise|canFall, append(q.items, v)
-	}
-}
-
-func (q *queue) clear() {
-	for _, v := range q.items {
-		q.member[v] = 0
-	}
-	q.items = q.items[:0]
-}
-
-// removeAt puts the last item in the place of item k.
-func (q *queue) removeAt(k int) {
-	last := len(q.items) - 1
-	q.member[q.items[k]] = 0
-	q.items[k], q.items = q.items[last], q.items[:last]
 }

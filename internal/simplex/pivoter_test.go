@@ -21,34 +21,31 @@ func vertexOf(t *testing.T, model *lp.Model) *simplex.Vertex {
 	return vertex
 }
 
-// covered draws a model and changes of the kinds that a pivoter covers.
+// covered draws a model and changes of every kind.
 func covered(seed, count int) (*lp.Model, []*lp.Change) {
 	r, model, _ := randomModel(seed)
 	changes := make([]*lp.Change, count)
 	for k := range changes {
-		changes[k] = lptest.Change(r, model, []lptest.Kind{lptest.Column, lptest.Bundle, lptest.Costs, lptest.RHS, lptest.Bounds}[k%5])
-		if k%4 == 0 {
-			mixed := lptest.Change(r, model, lptest.Mixed)
-			changes[k].Costs, changes[k].RHS, changes[k].Bounds = mixed.Costs, mixed.RHS, mixed.Bounds
-		}
+		changes[k] = lptest.Change(r, model, lptest.Kinds()[k%len(lptest.Kinds())])
 	}
 	return model, changes
 }
 
 func pivot(t *testing.T, p *simplex.Pivoter, change *lp.Change, budget float64) (*lp.Answer, int) {
 	t.Helper()
-	answer, pivots, err := p.Solve(t.Context(), change, budget)
+	run, err := p.Solve(t.Context(), change, budget)
 	if err != nil {
 		t.Error(err)
 	}
-	return answer, pivots
+	return run.Answer, run.Pivots
 }
 
 func TestPivotsAgreeWithSolvesFromScratch(t *testing.T) {
 	seen := map[lp.Status]int{}
 	for seed := range 70 {
 		base, changes := covered(seed, 20)
-		pivoter := vertexOf(t, base).NewPivoter()
+		vertex := vertexOf(t, base)
+		pivoter := vertex.NewPivoter()
 		for k, change := range changes {
 			model := new(lp.Editor).Apply(base, change)
 			cold, want := solve(t, model, nil, nil)
@@ -57,11 +54,21 @@ func TestPivotsAgreeWithSolvesFromScratch(t *testing.T) {
 				t.Fatalf("seed %d, change %d: %s, want %s %g", seed, k, answer.Status, cold.Status, want)
 			}
 			seen[answer.Status]++
+			var (
+				delta lp.Delta
+				whole lp.Answer
+			)
+			pivoter.Delta(&delta)
+			if delta.Expand(&whole, vertex.Answer(), model.Cols(), model.Rows()); !slices.Equal(whole.X, answer.X) || !slices.Equal(whole.Y, answer.Y) {
+				t.Fatalf("seed %d, change %d: the delta does not give the answer", seed, k)
+			}
 			if k%2 == 0 {
 				continue
 			}
-			if answer, _, _ = pivoter.Refine(t.Context()); answer.Status != cold.Status || !near(checked(t, model, answer), want) {
-				t.Fatalf("seed %d, change %d: %s after refining, want %s %g", seed, k, answer.Status, cold.Status, want)
+			for range 2 {
+				if run, _ := pivoter.Refine(t.Context(), math.Inf(1)); run.Status != cold.Status || !near(checked(t, model, run.Answer), want) {
+					t.Fatalf("seed %d, change %d: %s after refining, want %s %g", seed, k, run.Status, cold.Status, want)
+				}
 			}
 		}
 	}
@@ -114,7 +121,7 @@ func TestOverflowDoesNotSpoilThePivoter(t *testing.T) {
 				}
 			}
 			pivot(t, pivoter, change, 1e6)
-			if _, _, err := pivoter.Refine(t.Context()); err != nil {
+			if _, err := pivoter.Refine(t.Context(), 1e6); err != nil {
 				t.Fatal(err)
 			}
 			if got, _ := pivot(t, pivoter, ordinary, math.Inf(1)); !slices.Equal(got.X, want.X) || !slices.Equal(got.Y, want.Y) {
@@ -130,11 +137,11 @@ func TestPivotsStopAtTheBudgetAndResume(t *testing.T) {
 	for k, change := range changes {
 		if _, needed := pivot(t, pivoter, change, math.Inf(1)); needed > 1 {
 			stopped++
-			if answer, pivots := pivot(t, pivoter, change, 1); answer.Status != lp.Failed || pivots >= needed {
-				t.Errorf("change %d: %s after %d of %d pivots", k, answer.Status, pivots, needed)
+			if run, _ := pivoter.Solve(t.Context(), change, 1); run.Status != lp.Failed || !run.OutOfBudget || run.Pivots >= needed {
+				t.Errorf("change %d: %s after %d of %d pivots", k, run.Status, run.Pivots, needed)
 			}
-			answer, _, _ := pivoter.Resume(t.Context(), math.Inf(1))
-			checked(t, new(lp.Editor).Apply(base, change), answer)
+			run, _ := pivoter.Resume(t.Context(), math.Inf(1))
+			checked(t, new(lp.Editor).Apply(base, change), run.Answer)
 		}
 	}
 	if stopped == 0 {
@@ -153,20 +160,35 @@ func TestPivoterTellsAStallFromAMove(t *testing.T) {
 	}
 }
 
-func TestPivoterRefusesOtherChanges(t *testing.T) {
-	r, model, _ := randomModel(5)
+func TestPivoterRefusesCrossedBounds(t *testing.T) {
+	_, model, _ := randomModel(5)
 	pivoter := vertexOf(t, model).NewPivoter()
 	changes := []*lp.Change{{Columns: []lp.Column{{Lower: 2, Upper: 1}}}, {Bounds: []lp.Bounds{{Lower: 2, Upper: 1}}}}
-	for _, kind := range []lptest.Kind{lptest.Row, lptest.Coefficients} {
-		changes = append(changes, lptest.Change(r, model, kind))
-	}
 	for k, change := range changes {
 		if answer, _ := pivot(t, pivoter, change, math.Inf(1)); answer.Status != lp.Failed {
 			t.Errorf("change %d: %s", k, answer.Status)
 		}
-		if answer, _, _ := pivoter.Refine(t.Context()); answer.Status != lp.Failed {
-			t.Errorf("change %d: %s after refining", k, answer.Status)
+		if run, _ := pivoter.Refine(t.Context(), 1e6); run.Status != lp.Failed || run.OutOfBudget {
+			t.Errorf("change %d: %s after refining", k, run.Status)
 		}
+	}
+}
+
+// Sixty units must come from suppliers of one unit each. Flips take all but the last in one step.
+func TestOneDualPivotFlipsManyBounds(t *testing.T) {
+	costs, row := make([]float64, 100), make([]float64, 100)
+	for j := range costs {
+		costs[j], row[j] = float64(j+1), -1
+	}
+	model := dense(costs, [][]float64{row}, []float64{0})
+	model.RHSSide = []lp.Side{lp.UpperSide}
+	for j := range costs {
+		model.ColUpper[j] = 1
+	}
+	change := &lp.Change{RHS: []lp.Entry{{Value: -59.5}}}
+	answer, pivots := pivot(t, vertexOf(t, model).NewPivoter(), change, math.Inf(1))
+	if objective := checked(t, new(lp.Editor).Apply(model, change), answer); pivots != 1 || !near(objective, 1800) {
+		t.Errorf("%g after %d pivots", objective, pivots)
 	}
 }
 

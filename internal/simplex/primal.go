@@ -130,7 +130,7 @@ func (e *engine) chooseEntering() int32 {
 	for _, v := range e.queue.items {
 		square := e.d[v] * e.d[v]
 		// The weight may be dear to find, so its lower bounds come first.
-		if square > steepest*e.weights.known(v) && square > steepest {
+		if square > steepest*(e.weights.known(v, false)+e.weights.primal[v]) && square > steepest {
 			if weight := e.primalWeight(v); square > steepest*weight {
 				best, steepest = v, square/weight
 			}

@@ -6,11 +6,12 @@
 //	minimise cᵀx  subject to  [A −I] x = 0,  l ≤ x ≤ u,
 //
 // whose variables are the columns, then one logical variable for the activity of
-// each row, then any added columns. The reduced cost of a logical is its row's dual.
+// each row, added rows included, then any added columns. The reduced cost of a logical is its row's dual.
 package simplex
 
 import (
 	"math"
+	"slices"
 
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sparse"
@@ -23,6 +24,7 @@ type problem struct {
 	a, byRow   *sparse.Matrix // [A −I] and its transpose
 	// costScale turns the model's objective into the one that is minimised.
 	costScale float64
+	levelUnit float64 // the factor that all units share
 	variables
 }
 
@@ -71,11 +73,39 @@ func newProblem(model *lp.Model) *problem {
 		p.add(1/scale, 0, model.RowLower[i], model.RowUpper[i])
 	}
 	p.byRow = p.a.Transpose()
+	p.scaleLevels()
 	p.costScale = model.Sense() / typicalSize(p.cost)
 	for j := range cols {
 		p.cost[j] *= p.costScale
 	}
 	return p
+}
+
+// scaleLevels multiplies all units alike, if the levels would otherwise be too small or too large for the tolerance.
+func (p *problem) scaleLevels() {
+	var exponents []int
+	for _, from := range [...]int{p.cols, 0} { // the sides, or else the bounds
+		for v := from; v < len(p.lower); v++ {
+			for _, bound := range [...]float64{p.lower[v], p.upper[v]} {
+				if _, exponent := math.Frexp(bound); bound != 0 && lp.Finite(bound) {
+					exponents = append(exponents, exponent)
+				}
+			}
+		}
+		if len(exponents) > 0 {
+			break
+		}
+	}
+	if p.levelUnit = 1; len(exponents) == 0 {
+		return
+	}
+	slices.Sort(exponents)
+	typical := math.Ldexp(1, exponents[len(exponents)/4]) // a low quantile, since the largest may be far bounds
+	p.levelUnit = typical / min(max(typical, leastLevel), largestLevel)
+	for v := range p.unit {
+		p.unit[v], p.cost[v] = p.unit[v]*p.levelUnit, p.cost[v]*p.levelUnit
+		p.lower[v], p.upper[v] = p.lower[v]/p.levelUnit, p.upper[v]/p.levelUnit
+	}
 }
 
 // endScaledColumn closes a column, scales its largest entry to about one, and returns the factor.

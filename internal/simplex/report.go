@@ -26,17 +26,18 @@ func (e *engine) report(status lp.Status, answer *lp.Answer) {
 
 func (e *engine) reportLevels(x []float64) {
 	for _, v := range e.moved.list(len(e.x)) {
-		j, level := int(v), e.x[v]
-		if j >= e.cols {
-			if j -= e.rows; j < e.cols {
-				continue
-			}
+		j, column := e.columnNumber(v)
+		if !column {
+			continue
 		}
-		// A level that only rounding keeps from a bound is put on it.
+		level := e.x[v]
+		// A level that only rounding keeps from a bound or from zero is put there.
 		if rounding := tidyShare * e.tolerance; math.Abs(level-e.lower[v]) <= rounding {
 			level = e.lower[v]
 		} else if math.Abs(level-e.upper[v]) <= rounding {
 			level = e.upper[v]
+		} else if math.Abs(level) <= rounding {
+			level = 0
 		}
 		x[j] = level * e.unit[v]
 	}
@@ -51,7 +52,7 @@ func (e *engine) reportDuals(y []float64) {
 		if i := int(v) - e.cols; uint(i) < uint(len(y)) {
 			y[i] = e.d[v] / (e.unit[v] * e.costScale)
 			// What is left on a basic variable, or has the wrong sign, is within the tolerance.
-			if e.free[v]&(basic|against(e.d[v])) != 0 {
+			if e.free[v]&(basic|against(e.d[v])) != 0 || math.Abs(e.d[v]) <= tidyShare*e.tolerance {
 				y[i] = 0
 			}
 		}

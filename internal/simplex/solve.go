@@ -11,8 +11,9 @@ import (
 // Solved is the outcome of Solve.
 type Solved struct {
 	lp.Answer
-	Basis  Basis // filled when optimal
-	Pivots int
+	Basis    Basis // filled when optimal
+	Pivots   int
+	Accepted bool
 }
 
 // Solve solves a model by the simplex method, from the point x, y if there is one.
@@ -20,25 +21,39 @@ type Solved struct {
 // point will do as well. The answer has passed lp.Checker, or else its status is
 // lp.Failed. The error is that of the context.
 func Solve(ctx context.Context, model *lp.Model, x, y []float64) (Solved, error) {
+	var checker lp.Checker
+	solved, err := SolveUntil(ctx, model, x, y, func(claim *lp.Answer) bool {
+		_, ok := checker.Measure(model, claim)
+		return ok
+	})
+	if !solved.Accepted {
+		solved = Solved{Answer: lp.Answer{Status: lp.Failed}, Pivots: solved.Pivots}
+	}
+	return solved, err
+}
+
+// SolveUntil is Solve with the caller's own check, which sees ever more exact answers. If it
+// accepts none, the last is returned. It is not called for bounds that cross.
+func SolveUntil(ctx context.Context, model *lp.Model, x, y []float64, accept func(*lp.Answer) bool) (Solved, error) {
 	if _, crossed := model.Crossed(); crossed {
-		return Solved{Answer: lp.Answer{Status: lp.Infeasible, Y: make([]float64, model.Rows())}}, nil
+		return Solved{Answer: lp.Answer{Status: lp.Infeasible, Y: make([]float64, model.Rows())}, Accepted: true}, nil
 	}
 	p := newProblem(model)
 	solved := Solved{Answer: lp.Answer{Status: lp.Failed, X: make([]float64, p.cols), Y: make([]float64, p.rows)}}
 	if usable(x, p.cols) && usable(y, p.rows) {
 		e := newSolver(p)
 		e.crossOver(ctx, x, y)
-		e.finish(ctx, &solved)
+		e.finish(ctx, &solved, accept)
 	}
 	if solved.Status == lp.Failed && ctx.Err() == nil {
 		e := newSolver(p)
 		e.startLogical()
-		e.finish(ctx, &solved)
+		e.finish(ctx, &solved, accept)
 	}
-	if solved.Status == lp.Failed {
-		return Solved{Answer: lp.Answer{Status: lp.Failed}, Pivots: solved.Pivots}, ctx.Err()
+	if solved.Accepted {
+		return solved, nil
 	}
-	return solved, nil
+	return solved, ctx.Err()
 }
 
 // newSolver returns an engine that works on the problem as it is, and so keeps no journals.
@@ -55,21 +70,21 @@ func usable(vector []float64, length int) bool {
 		!slices.ContainsFunc(vector, func(value float64) bool { return !(math.Abs(value) < lp.Infinity) })
 }
 
-// finish optimises from the present basis, ever more strictly, until the answer passes the check.
-func (e *engine) finish(ctx context.Context, solved *Solved) {
-	var checker lp.Checker
-	defer func() { solved.Pivots += e.pivots }()
-	for range refinements + 1 {
-		e.report(e.converge(ctx), &solved.Answer)
-		if _, ok := checker.Measure(e.model, &solved.Answer); ok {
-			if solved.Status == lp.Optimal {
-				solved.Basis = e.states()
-			}
-			return
+// finish optimises from the present basis, ever more strictly, until an answer is accepted.
+func (e *engine) finish(ctx context.Context, solved *Solved, accept func(*lp.Answer) bool) {
+	for round := 0; round <= refinements && !solved.Accepted; round++ {
+		status := e.converge(ctx)
+		if status == lp.Failed && round > 0 {
+			break
 		}
+		e.report(status, &solved.Answer)
+		if solved.Basis = nil; status == lp.Optimal {
+			solved.Basis = e.states()
+		}
+		solved.Accepted = status != lp.Failed && accept(&solved.Answer)
 		e.tolerance *= tightening
 	}
-	solved.Status = lp.Failed
+	solved.Pivots += e.pivots
 }
 
 // converge optimises until a vertex with freshly computed values needs no pivot, or nearly none.

@@ -5,8 +5,9 @@ const (
 	// firstTolerance bounds a violated bound and a reduced cost of the wrong sign. Each
 	// time that an answer fails its check it shrinks by tightening, at most refinements times.
 	firstTolerance = 1e-9
-	tightening     = 0.1
-	refinements    = 5
+	tightening     = 0.01
+	refinements    = 3
+	leastTolerance = 1e-15
 	// harrisShare is the share of the tolerance that a ratio test may spend on a larger pivot.
 	harrisShare = 0.5
 	// negligibleShift is the share of the tolerance up to which a shift needs no undoing.
@@ -28,6 +29,12 @@ const (
 	pushPivot = 1e-7
 	// farBound is the distance from which a variable is not put on a bound just for its cost.
 	farBound = 1e7
+	// flipPivotShare is the least size of a pivot beside those of the variables that flip before it.
+	flipPivotShare = 0.1
+	// replacedPivot is the least pivot, beside the length of its column, with which a changed column updates the factors.
+	replacedPivot = 1e-5
+	// leastLevel and largestLevel bound the typical right-hand side of the scaled problem.
+	leastLevel, largestLevel = 0x1p-4, 0x1p14
 	// storedTolerance bounds the residuals of a basis that is said to be optimal.
 	storedTolerance = 1e-6
 )
@@ -52,6 +59,12 @@ const (
 // Effort.
 const (
 	scalingPasses = 2
+	// unitRounds bounds how far units are passed on among added rows and columns.
+	unitRounds = 50
+	// maxReplaced is the number of changed basic columns beyond which new factors cost less than updates.
+	maxReplaced = 30
+	// spareVariables is the room that is kept for added rows and columns.
+	spareVariables = 64
 	// maxUpdates bounds the pivots between factorisations, for the sake of accuracy.
 	maxUpdates = 1000
 	// Solve gives a start up after pivotsAtLeast + pivotsPerVariable × (rows + columns) steps.
@@ -61,7 +74,7 @@ const (
 	confirmations = 3
 	// maxRepairs bounds the attempts to mend a singular basis before the logical one replaces it.
 	maxRepairs = 4
-	// journalShare: a journal longer than one in so many variables gives way to a full copy.
+	// journalShare: a pivot that touches more than one in so many variables makes a full copy cheaper than a journal.
 	journalShare = 4
 	// queueStretch is the most violations that the dual method compares for one pivot.
 	queueStretch = 4096

@@ -6,14 +6,17 @@ func (p *Pivoter) undo() {
 	n := len(v.x)
 	e.queue.clear()
 	for _, j := range p.edited {
-		e.cost[j], e.lower[j], e.upper[j] = v.cost[j], v.lower[j], v.upper[j]
+		if int(j) < n {
+			e.cost[j], e.lower[j], e.upper[j], e.own[j] = v.cost[j], v.lower[j], v.upper[j], 0
+		}
 	}
 	p.restoreLevels()
 	p.restoreDuals()
 	e.truncate(n)
-	e.x, e.d, e.free, e.place = e.x[:n], e.d[:n], e.free[:n], e.place[:n]
-	e.queue.member, e.weights.primal = e.queue.member[:n], e.weights.primal[:n]
-	p.answer.X, p.answer.Ray, p.edited = p.answer.X[:e.cols], p.answer.Ray[:0], p.edited[:0]
+	e.rows, e.head, e.extra = v.rows, e.head[:v.rows], e.extra[:0]
+	e.x, e.d, e.free, e.place, e.own = e.x[:n], e.d[:n], e.free[:n], e.place[:n], e.own[:n]
+	e.queue.member, e.weights.primal, e.weights.dual = e.queue.member[:n], e.weights.primal[:n], e.weights.dual[:n]
+	p.answer.X, p.answer.Y, p.answer.Ray, p.edited = p.answer.X[:e.cols], p.answer.Y[:e.rows], p.answer.Ray[:0], p.edited[:0]
 	e.added.Reset(e.rows)
 	e.inverse.Reset(&v.factors)
 	e.moved.reset(n)
@@ -28,13 +31,14 @@ func (p *Pivoter) restoreLevels() {
 		copy(e.head, v.head)
 		copy(e.place, v.place)
 		copy(p.answer.X, v.answer.X)
+		clear(e.weights.dual)
 		return
 	}
-	for _, j := range e.moved.touched {
+	for _, j := range e.moved.distinct() {
 		if int(j) >= len(v.x) {
-			continue
+			break
 		}
-		e.x[j], e.free[j], e.place[j] = v.x[j], v.free[j], v.place[j]
+		e.x[j], e.free[j], e.place[j], e.weights.dual[j] = v.x[j], v.free[j], v.place[j], 0
 		if v.free[j] == basic {
 			e.head[v.place[j]] = j
 		}
@@ -52,9 +56,9 @@ func (p *Pivoter) restoreDuals() {
 		copy(p.answer.Y, v.answer.Y)
 		return
 	}
-	for _, j := range e.repriced.touched {
+	for _, j := range e.repriced.distinct() {
 		if int(j) >= len(v.d) {
-			continue
+			break
 		}
 		e.d[j], e.weights.primal[j] = v.d[j], 0
 		if i := int(j) - e.cols; i >= 0 {

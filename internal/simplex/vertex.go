@@ -3,6 +3,7 @@ package simplex
 import (
 	"fmt"
 	"math"
+	"sync"
 	"sync/atomic"
 
 	"lpscreen/internal/lp"
@@ -14,12 +15,13 @@ import (
 type Vertex struct {
 	*problem
 	point
+	basis   Basis
 	place   []int32
 	factors lu.LU
 	answer  lp.Answer
-	anchor  *lp.Anchor
-	// weights holds the bits of 1 + ‖B⁻¹a‖² for each variable, or zero until someone
-	// needs it. Whoever computes a weight gets the same bits.
+	anchor  func() *lp.Anchor
+	// weights holds the bits of 1 + ‖B⁻¹a‖² for a nonbasic variable and of ‖eₚᵀB⁻¹‖² for a
+	// basic one, or zero until someone needs it. Whoever computes a weight gets the same bits.
 	weights []atomic.Uint64
 }
 
@@ -30,34 +32,61 @@ func NewVertex(model *lp.Model, basis Basis) (*Vertex, error) {
 		return nil, err
 	}
 	e.recompute()
-	answer := lp.Answer{X: make([]float64, e.cols), Y: make([]float64, e.rows)}
-	e.report(lp.Optimal, &answer)
-	found := lp.NewAnchor(model, answer.X, answer.Y)
-	if worst := max(found.PrimalResidual, found.DualResidual, found.Gap); !(worst <= storedTolerance) {
+	if worst := e.infeasibility(); !(worst <= storedTolerance) {
 		return nil, fmt.Errorf("the basis is not optimal: it leaves a residual of %.1e", worst)
 	}
-	return &Vertex{e.problem, e.point, e.place, e.factors, answer, found, make([]atomic.Uint64, len(e.x))}, nil
+	v := &Vertex{problem: e.problem, point: e.point, basis: basis, place: e.place, factors: e.factors, weights: make([]atomic.Uint64, len(e.x))}
+	v.answer = lp.Answer{X: make([]float64, e.cols), Y: make([]float64, e.rows)}
+	e.tolerance = leastTolerance / tidyShare
+	e.report(lp.Optimal, &v.answer)
+	v.anchor = sync.OnceValue(func() *lp.Anchor { return lp.NewAnchor(model, v.answer.X, v.answer.Y) })
+	return v, nil
 }
 
-// Anchor returns the solution of the vertex, for the check of answers near it.
-func (v *Vertex) Anchor() *lp.Anchor { return v.anchor }
-
-// weight returns the steepest-edge weight of a variable at the vertex, and one for an added column.
-func (v *Vertex) weight(j int32, inverse *lu.Inverse, scratch *lu.Vector) float64 {
-	if int(j) >= len(v.weights) {
-		return 1
+// infeasibility returns the largest violation of a bound or wrong reduced cost, relative to the largest level or cost.
+func (e *engine) infeasibility() float64 {
+	primal, dual := 0.0, 0.0
+	for v := range int32(len(e.x)) {
+		if primal = max(primal, e.violation(v)); e.attractive(v) {
+			dual = max(dual, math.Abs(e.d[v]))
+		}
 	}
+	return max(primal/max(1, sizeOf(e.x)), dual/max(1, sizeOf(e.d)))
+}
+
+// Answer returns the solution of the vertex, which must not be modified.
+func (v *Vertex) Answer() *lp.Answer { return &v.answer }
+
+// Basis returns the basis of the vertex, which must not be modified.
+func (v *Vertex) Basis() Basis { return v.basis }
+
+// Anchor returns the measured solution of the vertex, for the check of answers near it.
+func (v *Vertex) Anchor() *lp.Anchor { return v.anchor() }
+
+// dual returns the scaled dual of a row, which is zero for an added one.
+func (v *Vertex) dual(i int32) float64 {
+	if int(i) >= v.rows {
+		return 0
+	}
+	return v.d[v.cols+int(i)]
+}
+
+// weight returns the steepest-edge weight of one of the vertex's own variables.
+func (v *Vertex) weight(j int32, inverse *lu.Inverse, scratch *lu.Vector) float64 {
 	if bits := v.weights[j].Load(); bits != 0 {
 		return math.Float64frombits(bits)
 	}
 	// This work is charged to no budget, or a candidate's fate would depend on earlier ones.
 	inverse.Reset(&v.factors)
-	index, value := v.a.Column(int(j))
-	inverse.Solve(scratch, index, value)
-	weight := 1 + scratch.SquaredNorm()
+	weight := 0.0
+	if v.free[j] == basic {
+		inverse.SolveRow(scratch, v.place[j])
+	} else {
+		index, value := v.a.Column(int(j))
+		inverse.Solve(scratch, index, value)
+		weight = 1
+	}
+	weight += scratch.SquaredNorm()
 	v.weights[j].Store(math.Float64bits(weight))
 	return weight
 }
-
-// Answer returns the solution of the vertex, which must not be modified.
-func (v *Vertex) Answer() *lp.Answer { return &v.answer }

@@ -9,37 +9,47 @@ import (
 )
 
 // weights estimate the squared lengths of edges, which the choice of a pivot divides by.
-// Both methods use the recurrences of Forrest and Goldfarb.
+// Both methods use the recurrences of Forrest and Goldfarb. These are linear, so the engine
+// keeps only what pivots have added, and needs an initial weight only to compare a variable.
 type weights struct {
-	// primal holds, for each nonbasic variable, what pivots have added to the initial weight.
-	primal []float64
-	// dual holds the weight of each basic variable, while the dual method runs.
-	dual []float64
-	// vertex, if not nil, knows the exact initial primal weights. Otherwise they are one.
+	primal []float64 // of each nonbasic variable
+	dual   []float64 // of each basic variable
+	// vertex, if not nil, knows the exact initial weights. Otherwise they are one.
 	vertex   *Vertex
 	initial  []atomic.Uint64 // those that it has computed so far
 	atVertex lu.Inverse
+	scratch  lu.Vector
 	dots     []float64
 }
 
-// known returns a lower bound on the primal weight that needs no solve.
-func (w *weights) known(v int32) float64 {
-	if int(v) < len(w.initial) {
-		return w.primal[v] + math.Float64frombits(w.initial[v].Load())
+// exact reports whether the vertex knows the weight of v as a basic variable, or as a nonbasic one.
+func (w *weights) exact(v int32, asBasic bool) bool {
+	return int(v) < len(w.initial) && (w.vertex.free[v] == basic) == asBasic
+}
+
+func (w *weights) start(v int32, asBasic bool) float64 {
+	if w.exact(v, asBasic) {
+		return w.vertex.weight(v, &w.atVertex, &w.scratch)
 	}
-	return w.primal[v]
+	return 1
+}
+
+// known returns a lower bound on the initial weight that needs no solve.
+func (w *weights) known(v int32, asBasic bool) float64 {
+	if w.exact(v, asBasic) {
+		return math.Float64frombits(w.initial[v].Load())
+	}
+	return 1
 }
 
 // primalWeight estimates γ = 1 + ‖B⁻¹a‖² for a nonbasic variable.
 func (e *engine) primalWeight(v int32) float64 {
-	return max(1, e.initialWeight(v)+e.weights.primal[v])
+	return max(1, e.weights.start(v, false)+e.weights.primal[v])
 }
 
-func (e *engine) initialWeight(v int32) float64 {
-	if w := &e.weights; w.vertex != nil {
-		return w.vertex.weight(v, &w.atVertex, &e.spare)
-	}
-	return 1
+// dualWeight estimates w = ‖eₚᵀB⁻¹‖² for a basic variable.
+func (e *engine) dualWeight(v int32) float64 {
+	return max(leastDualWeight, e.weights.start(v, true)+e.weights.dual[v])
 }
 
 // updatePrimalWeights updates the variables in e.movable for the exchange of place p. With
@@ -53,7 +63,7 @@ func (e *engine) updatePrimalWeights(p int32) {
 	leaving := (1 + e.column.SquaredNorm()) * reciprocal * reciprocal
 	weights, row, movable := e.weights.primal, e.row.Value, e.movable
 	if len(movable)*exactShare > e.rows && e.weights.vertex != nil {
-		for len(movable) > 0 && int(movable[len(movable)-1]) >= e.cols+e.rows {
+		for len(movable) > 0 && int(movable[len(movable)-1]) >= e.a.Cols() {
 			movable = movable[:len(movable)-1]
 		}
 		dots := sparse.Resize(e.weights.dots, len(e.x))[:len(movable)]
@@ -61,33 +71,32 @@ func (e *engine) updatePrimalWeights(p int32) {
 		e.inverse.SolveTransposed(&e.rho, &e.column)
 		e.work += e.rho.DotColumns(dots, e.a, movable) + entryWork*len(movable)
 		for k, v := range movable {
+			if e.own[v] != 0 {
+				dots[k] = e.rho.Dot(e.columnOf(v))
+			}
 			weights[v] += row[v] * (row[v]*leaving - 2*reciprocal*dots[k])
 		}
-		movable = e.movable[len(movable):]
+		for _, v := range e.movable[len(movable):] {
+			weights[v] += row[v] * (row[v]*leaving - 2*reciprocal*e.rho.Dot(e.columnOf(v)))
+		}
+		movable = nil
 	}
 	for _, v := range movable {
 		weights[v] += row[v] * row[v] * leaving
 	}
-	weights[e.head[p]] = leaving - e.initialWeight(e.head[p])
+	weights[e.head[p]] = leaving - e.weights.start(e.head[p], false)
 }
 
-// resetDualWeights sets them to one, which is exact for a basis of logicals.
-func (e *engine) resetDualWeights() {
-	e.weights.dual = sparse.Resize(e.weights.dual, len(e.x))
-	for _, v := range e.head {
-		e.weights.dual[v] = 1
-	}
-}
-
-// updateDualWeights updates w = ‖e_iᵀB⁻¹‖² for the entry of q in place p. With α = e.column and τ = B⁻¹ρ,
+// updateDualWeights updates the basic variables for the entry of q in place p. With α = e.column and τ = B⁻¹ρ,
 //
 //	wᵢ ← wᵢ + (αᵢ/αₚ)² ‖ρ‖² − 2 (αᵢ/αₚ) τᵢ.
 func (e *engine) updateDualWeights(p, q int32) {
 	e.inverse.SolveVector(&e.spare, &e.rho)
 	weights, norm, reciprocal := e.weights.dual, e.rho.SquaredNorm(), 1/e.column.Value[p]
+	head, column, tau := e.head, e.column.Value, e.spare.Value
 	for _, i := range e.column.Index {
-		v, ratio := e.head[i], e.column.Value[i]*reciprocal
-		weights[v] = max(weights[v]+ratio*(ratio*norm-2*e.spare.Value[i]), leastDualWeight)
+		ratio := column[i] * reciprocal
+		weights[head[i]] += ratio * (ratio*norm - 2*tau[i])
 	}
-	weights[q] = max(norm*reciprocal*reciprocal, leastDualWeight)
+	weights[q] = norm*reciprocal*reciprocal - e.weights.start(q, true)
 }

@@ -1,4 +1,6 @@
-// Package solve solves one linear program from scratch, and checks the answer.
+// Package solve solves one linear program from scratch, and checks the answer on the
+// user's own model. It presolves, runs the interior-point method, and climbs for as long as
+// the check leaves doubt: to a vertex, through iterative refinement, to exact arithmetic.
 package solve
 
 import (
@@ -6,6 +8,7 @@ import (
 
 	"lpscreen/internal/ipm"
 	"lpscreen/internal/lp"
+	"lpscreen/internal/presolve"
 	"lpscreen/internal/simplex"
 )
 
@@ -13,36 +16,117 @@ import (
 type Solution struct {
 	lp.Answer
 	lp.Evidence
+	Optimum    lp.Optimum   // the objective before it is rounded
 	Partition  lp.Partition // filled when optimal
+	Exact      bool         // rational arithmetic has confirmed the status and the objective
 	Iterations int
 	Pivots     int    // of the simplex method, if it had to finish
 	Message    string // why the solve failed
 }
 
-// Solve solves one model, which needs no names. A numerical failure is no error, but the status lp.Failed.
-func Solve(ctx context.Context, model *lp.Model, threads int) (*Solution, error) {
-	solution, _, err := Keep(ctx, model, threads, nil, false)
-	return solution, err
+// Solved is a solution with what was made on the way to it.
+type Solved struct {
+	Solution
+	Reduction *presolve.Reduction
+	// The rest is filled when the status is optimal, and but for Anchor belongs to the core.
+	Anchor        *lp.Anchor
+	CorePartition lp.Partition
+	Form          *ipm.Form
+	Basis         simplex.Basis // nil unless the solve went to a vertex
 }
 
-// Keep is Solve that records the iterates in path, and returns the form to which they belong.
-func Keep(ctx context.Context, model *lp.Model, threads int, path *ipm.Path, manySolves bool) (*Solution, *ipm.Form, error) {
-	solution := &Solution{Answer: CrossedAnswer(model)}
-	var form *ipm.Form
-	if solution.Status != lp.Infeasible {
-		var err error
-		if form, err = ipm.NewForm(ctx, model, manySolves); err != nil {
-			return nil, nil, err
-		}
-		solver := ipm.Solver{Threads: threads}
-		if *solution, err = Cold(ctx, &solver, form, ipm.Goal{Partition: true, Path: path}); err != nil {
-			return nil, nil, err
-		}
+// Options steer Keep.
+type Options struct {
+	Threads int
+	// Path, if not nil, receives the iterates.
+	Path *ipm.Path
+	// ManySolves tells that the form will be reused, which repays a longer search for its ordering.
+	ManySolves bool
+}
+
+// Solve solves one model, which needs no names. A numerical failure is no error, but the status lp.Failed.
+func Solve(ctx context.Context, model *lp.Model, threads int) (*Solution, error) {
+	solved, err := Keep(ctx, model, Options{Threads: threads})
+	if err != nil {
+		return nil, err
 	}
-	if solution.Status == lp.Optimal && solution.Partition.Cols == nil {
-		solution.Partition = GuessPartition(model, solution.X)
+	return &solved.Solution, nil
+}
+
+// Keep is Solve for a caller that goes on to changed models.
+func Keep(ctx context.Context, model *lp.Model, options Options) (*Solved, error) {
+	if answer := CrossedAnswer(model); answer.Status == lp.Infeasible {
+		return &Solved{Solution: Solution{Answer: answer}}, nil
 	}
-	return solution, form, nil
+	solved, err := solveCore(ctx, presolve.Reduce(model), options)
+	if err != nil || solved.Status != lp.Failed || !solved.Reduction.Removes() {
+		return solved, err
+	}
+	if options.Path != nil {
+		*options.Path = ipm.Path{}
+	}
+	return solveCore(ctx, presolve.Identity(model), options)
+}
+
+func solveCore(ctx context.Context, reduction *presolve.Reduction, options Options) (*Solved, error) {
+	form, err := ipm.NewForm(ctx, reduction.Core, options.ManySolves)
+	if err != nil {
+		return nil, err
+	}
+	run, err := Iterate(ctx, &ipm.Solver{Threads: options.Threads}, form, ipm.Goal{Partition: true, Path: options.Path})
+	if err != nil {
+		return nil, err
+	}
+	l := newLadder(reduction)
+	best, interior, err := l.polish(ctx, l.judge(&run.Answer), &run.Answer)
+	if err != nil {
+		return nil, err
+	}
+	if !interior {
+		run.Partition = lp.Partition{}
+	}
+	solved := l.conclude(best, run.Partition)
+	solved.Form, solved.Iterations = form, run.Iterations
+	return solved, nil
+}
+
+// Polish checks an optimum of the interior-point method again, and improves it as Keep would.
+func Polish(ctx context.Context, model *lp.Model, old *Solution) (*Solved, error) {
+	l := newLadder(presolve.Reduce(model))
+	best, interior, err := l.polish(ctx, l.measure(&old.Answer), new(l.Restrict(&old.Answer)))
+	if err != nil {
+		return nil, err
+	}
+	solved := l.conclude(best, lp.Partition{})
+	if solved.Iterations = old.Iterations; interior {
+		solved.Partition = old.Partition
+	}
+	return solved, nil
+}
+
+// Finish solves a model from a point that is nearly optimal, or nearly proves another status. Either vector may be nil.
+func Finish(ctx context.Context, model *lp.Model, x, y []float64) (*Solved, error) {
+	if answer := CrossedAnswer(model); answer.Status == lp.Infeasible {
+		return &Solved{Solution: Solution{Answer: answer}}, nil
+	}
+	solved, err := finishCore(ctx, presolve.Reduce(model), x, y)
+	if err != nil || solved.Status != lp.Failed || !solved.Reduction.Removes() {
+		return solved, err
+	}
+	return finishCore(ctx, presolve.Identity(model), x, y)
+}
+
+func finishCore(ctx context.Context, reduction *presolve.Reduction, x, y []float64) (*Solved, error) {
+	var start lp.Answer
+	if model := reduction.Original; len(x) == model.Cols() && len(y) == model.Rows() {
+		start = reduction.Restrict(&lp.Answer{X: x, Y: y})
+	}
+	l := newLadder(reduction)
+	best, err := l.climb(ctx, l.judge(&lp.Answer{Status: lp.Failed}), start.X, start.Y)
+	if err != nil {
+		return nil, err
+	}
+	return l.conclude(best, lp.Partition{}), nil
 }
 
 // CrossedAnswer is infeasible if bounds of the model cross, and otherwise empty.
@@ -53,36 +137,14 @@ func CrossedAnswer(model *lp.Model) lp.Answer {
 	return lp.Answer{}
 }
 
-// Cold solves from scratch. Should the plain iteration fail, auxiliary models
-// look for a certificate, and the last resort is the simplex method.
-func Cold(ctx context.Context, solver *ipm.Solver, form *ipm.Form, goal ipm.Goal) (Solution, error) {
+// Iterate runs the interior-point method from a cold start. Should that fail far from an optimum,
+// auxiliary models look for a certificate. The outcome is only a claim; without one it has the last iterate, if that is of use.
+func Iterate(ctx context.Context, solver *ipm.Solver, form *ipm.Form, goal ipm.Goal) (ipm.Outcome, error) {
 	run, err := solver.Solve(ctx, form, goal)
-	solution := Solution{Answer: run.Answer, Evidence: run.Evidence, Partition: run.Partition, Iterations: run.Iterations}
-	if err != nil || run.Status != lp.Failed {
-		return solution, err
+	if err != nil || run.Status != lp.Failed || run.NearOptimum {
+		return run, err
 	}
-	model := form.Model()
-	if !run.NearOptimum {
-		proof, err := ipm.Certify(ctx, model, goal.Feasible, run.Ray)
-		solution.Answer, solution.Evidence = proof.Answer, proof.Evidence
-		solution.Iterations += proof.Iterations
-		if err != nil || proof.Status != lp.Failed {
-			return solution, err
-		}
-		run.X, run.Y = nil, nil
-	}
-	pivoted, err := simplex.Solve(ctx, model, run.X, run.Y)
-	if err != nil {
-		return solution, err
-	}
-	solution.Answer, solution.Pivots = pivoted.Answer, pivoted.Pivots
-	if pivoted.Status == lp.Failed {
-		solution.Message = "numerical trouble: neither the interior-point nor the simplex method reached an answer that passes the check"
-		return solution, nil
-	}
-	var checker lp.Checker
-	if solution.Evidence, err = checker.Check(model, &pivoted.Answer); err != nil {
-		solution.Status, solution.Message = lp.Failed, err.Error()
-	}
-	return solution, nil
+	proof, err := ipm.Certify(ctx, form.Model(), goal.Feasible, run.Ray)
+	proof.Iterations += run.Iterations
+	return proof, err
 }

@@ -3,114 +3,106 @@ package lu
 import (
 	"math"
 
-	"lpscreen/internal/vec"
+	"lpscreen/internal/sparse"
 )
 
-// Inverse solves with a matrix whose columns are replaced one at a time. It keeps
-// the product form
+// Inverse solves with a matrix that gains a border of rows, and whose columns are then
+// replaced one at a time. It keeps the product form
 //
-//	B = B₀ E₁ … Eₖ,
+//	B = ⎡B₀  0⎤ E₁ … Eₖ,
+//	    ⎣R  −I⎦
 //
 // where B₀ is a shared LU and each E is the identity with one column replaced by
-// B⁻¹a. The LU is never written to, so forgetting the replacements costs nothing.
+// B⁻¹a. The LU is never written to, so forgetting the changes costs nothing.
 type Inverse struct {
 	// Work counts the multiplications of all solves, or their equivalent.
 	Work int
 
 	lu      *LU
-	etas    []luEta
-	index   []int32
-	value   []float64
-	etaWork int
+	border  *sparse.Matrix // Rᵀ, or nil
+	size    int
+	etas    etaFile
 	scratch Vector
-}
-
-// luEta is the column B⁻¹a of an update, without its pivot. It has no index if it is dense.
-type luEta struct {
-	place                int32
-	dense                bool
-	reciprocal           float64
-	index, value, length int
 }
 
 // Reset makes b the inverse of the factorised matrix.
 func (b *Inverse) Reset(lu *LU) {
-	b.lu, b.etas, b.index, b.value, b.etaWork = lu, b.etas[:0], b.index[:0], b.value[:0], 0
+	b.lu, b.border, b.size = lu, nil, len(lu.rowAt)
+	b.etas.reset()
 }
 
+// Border adds a row for each column of rows, right after Reset. It keeps the matrix.
+func (b *Inverse) Border(rows *sparse.Matrix) { b.border, b.size = rows, b.size+rows.Cols() }
+
 // Updates returns the number of columns replaced since Reset.
-func (b *Inverse) Updates() int { return len(b.etas) }
+func (b *Inverse) Updates() int { return len(b.etas.list) }
 
 // Stale reports whether the updates have cost more than a new factorisation would.
 // Factorising at that moment minimises the mean cost of a solve.
-func (b *Inverse) Stale() bool { return b.etaWork > b.lu.work }
+func (b *Inverse) Stale() bool { return b.etas.work > b.lu.work }
 
 // Replace puts a new column a in place p, given solved = B⁻¹a.
-func (b *Inverse) Replace(p int32, solved *Vector) {
-	eta := luEta{p, len(solved.Index)*luLanes > len(solved.Value), 1 / solved.Value[p], len(b.index), len(b.value), 0}
-	if eta.dense {
-		b.value = append(b.value, solved.Value...)
-		b.value[eta.value+int(p)] = 0
-	} else {
-		for _, i := range solved.Index {
-			if i != p {
-				b.index, b.value = append(b.index, i), append(b.value, solved.Value[i])
-			}
-		}
-	}
-	eta.length = len(b.value) - eta.value
-	b.etas = append(b.etas, eta)
-	b.Work += 2 * len(solved.Index)
-}
+func (b *Inverse) Replace(p int32, solved *Vector) { b.Work += b.etas.push(p, solved) }
 
-// Solve sets x = B⁻¹a for a packed vector a.
+// Solve sets x = B⁻¹a for a packed vector a, in which an index may recur.
 func (b *Inverse) Solve(x *Vector, index []int32, value []float64) {
-	x.Reset(len(b.lu.rowAt))
+	x.Reset(b.size)
+	stepOf := b.lu.stepOf
 	for k, i := range index {
-		x.Add(b.lu.stepOf[i], value[k])
+		if int(i) < len(stepOf) {
+			x.Add(stepOf[i], value[k])
+		} else {
+			x.Value[i] += value[k]
+		}
 	}
 	b.solve(x)
 }
 
 // SolveVector sets x = B⁻¹a.
 func (b *Inverse) SolveVector(x, a *Vector) {
-	x.Reset(len(b.lu.rowAt))
+	x.Reset(b.size)
+	stepOf := b.lu.stepOf
 	for _, i := range a.Index {
-		x.Add(b.lu.stepOf[i], a.Value[i])
+		if int(i) < len(stepOf) {
+			x.Add(stepOf[i], a.Value[i])
+		} else {
+			x.Value[i] = a.Value[i]
+		}
 	}
 	b.solve(x)
 }
 
+// solve takes x with its entries in the border unmarked.
 func (b *Inverse) solve(x *Vector) {
 	b.Work += b.lu.l.forward(x) + b.lu.u.backward(x)
 	x.multiply(b.lu.reciprocal)
-	work := len(b.etas)
-	for k := range b.etas {
-		eta := &b.etas[k]
-		level := x.Value[eta.place] * eta.reciprocal
-		if math.Abs(level) <= luDrop {
-			x.Value[eta.place] = 0
-			continue
-		}
-		x.Value[eta.place] = level
-		if value := b.value[eta.value:][:eta.length]; eta.dense {
-			work, x.dense = work+luVisitWork+eta.length/luLanes, true
-			vec.Axpy(x.Value, -level, value)
-		} else {
-			work += luVisitWork + eta.length
-			x.dense = x.dense || work*luDenseShare > len(x.Value)+luDenseShare*len(b.etas)
-			x.AddScaled(-level, b.index[eta.index:][:eta.length], value)
-		}
+	for p := len(b.lu.rowAt); p < b.size; p++ {
+		x.Value[p] = x.Dot(b.border.Column(p-len(b.lu.rowAt))) - x.Value[p]
+		x.mark(int32(p))
 	}
+	b.Work += b.etas.apply(x) + b.borderWork()
 	x.Gather()
-	b.etaWork += work
-	b.Work += work + 2*len(x.Index)
+	b.Work += 2 * len(x.Index)
+}
+
+func (b *Inverse) borderWork() int {
+	if b.border == nil {
+		return 0
+	}
+	return len(b.border.Index) + b.border.Cols()
+}
+
+// SolveRow sets y = B⁻ᵀeₚ, which is row p of the inverse.
+func (b *Inverse) SolveRow(y *Vector, p int32) {
+	b.scratch.Reset(b.size)
+	b.Work += b.etas.applyToUnit(&b.scratch, p)
+	b.solveTransposed(y)
 }
 
 // SolveTransposed sets y = B⁻ᵀc.
 func (b *Inverse) SolveTransposed(y, c *Vector) {
 	z := &b.scratch
-	z.Reset(len(b.lu.rowAt))
+	z.Reset(b.size)
 	if z.dense = c.crowded(); z.dense {
 		copy(z.Value, c.Value)
 	} else {
@@ -118,43 +110,38 @@ func (b *Inverse) SolveTransposed(y, c *Vector) {
 			z.Add(p, c.Value[p])
 		}
 	}
-	work := luVisitWork * len(b.etas)
-	for k := len(b.etas) - 1; k >= 0; k-- {
-		eta := &b.etas[k]
-		level := z.Value[eta.place]
-		if value := b.value[eta.value:][:eta.length]; eta.dense {
-			level -= vec.Dot(z.Value, value)
-			work += eta.length / luLanes
-		} else {
-			level -= z.Dot(b.index[eta.index:][:eta.length], value)
-			work += eta.length
+	b.Work += b.etas.applyTransposed(z)
+	b.solveTransposed(y)
+}
+
+// solveTransposed goes on from b.scratch, to which the updates have been applied.
+func (b *Inverse) solveTransposed(y *Vector) {
+	z, n := &b.scratch, len(b.lu.rowAt)
+	y.Reset(b.size)
+	for p := n; p < b.size; p++ {
+		if level := z.Value[p]; math.Abs(level) > luDrop {
+			index, value := b.border.Column(p - n)
+			z.AddScaled(level, index, value)
+			y.Value[p], y.Index = -level, append(y.Index, int32(p))
 		}
-		if z.Value[eta.place] = level * eta.reciprocal; level != 0 {
-			z.mark(eta.place)
-		}
+		z.Value[p] = 0
+		z.marks[p>>6] &^= 1 << (p & 63)
 	}
 	z.multiply(b.lu.reciprocal)
 	b.Work += b.lu.ut.forward(z) + b.lu.lt.backward(z)
 	b.toRows(y, z)
-	b.etaWork += work
-	b.Work += work + 2*len(y.Index)
+	b.Work += 2*len(y.Index) + b.borderWork()
 }
 
 // toRows gathers z, which is in the order of the pivots, into y.
 func (b *Inverse) toRows(y, z *Vector) {
-	y.Reset(len(z.Value))
 	if z.dense {
-		vec.Gather(y.Value, z.Value, b.lu.stepOf)
-		clear(z.Value)
-		clear(z.marks)
-		y.dense, z.dense = true, false
-		y.Gather()
+		y.gatherFrom(z, b.lu.stepOf)
 		return
 	}
 	z.Gather()
-	y.Index = y.Index[:len(z.Index)]
-	for k, step := range z.Index {
+	for _, step := range z.Index {
 		i := b.lu.rowAt[step]
-		y.Index[k], y.Value[i] = i, z.Value[step]
+		y.Index, y.Value[i] = append(y.Index, i), z.Value[step]
 	}
 }

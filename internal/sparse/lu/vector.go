@@ -16,8 +16,9 @@ type Vector struct {
 	Index []int32
 	Value []float64 // full length
 
-	marks []uint64
-	dense bool // marks is not kept: any entry may be nonzero
+	marks  []uint64
+	within []int32 // work space of AddProduct
+	dense  bool    // marks is not kept: any entry may be nonzero
 }
 
 // Reset makes v the zero vector of length n.
@@ -63,13 +64,22 @@ func (v *Vector) AddScaled(factor float64, index []int32, value []float64) {
 	}
 }
 
-// AddProduct adds A x, and returns the number of multiplications. Gather must follow.
+// AddProduct adds A x, where x may have entries beyond the columns of A, and returns the number of multiplications. Gather must follow.
 func (v *Vector) AddProduct(a *sparse.Matrix, x *Vector) int {
-	count := 0
-	for k, j := range x.Index {
-		if v.dense || (count+len(x.Index)-k)*luDenseShare > len(v.Value) {
+	count, listed := 0, x.Index
+	if len(x.Value) > a.Cols() {
+		v.within = v.within[:0]
+		for _, j := range listed {
+			if int(j) < a.Cols() {
+				v.within = append(v.within, j)
+			}
+		}
+		listed = v.within
+	}
+	for k, j := range listed {
+		if v.dense || (count+len(listed)-k)*luDenseShare > len(v.Value) {
 			v.dense = true
-			return count + kernels.addColumns(v.Value[:a.Rows], a, x.Index[k:], x.Value[:a.Cols()])
+			return count + kernels.addColumns(v.Value[:a.Rows], a, listed[k:], x.Value[:a.Cols()])
 		}
 		index, value := a.Column(int(j))
 		count += len(index)
@@ -141,4 +151,23 @@ func (v *Vector) multiply(diagonal []float64) {
 			x[i] *= diagonal[i]
 		}
 	}
+}
+
+// gatherFrom sets the first entries of v to those of the dense z at the given places, and clears z.
+func (v *Vector) gatherFrom(z *Vector, places []int32) {
+	vec.Gather(v.Value[:len(places)], z.Value, places)
+	clear(z.Value)
+	clear(z.marks)
+	v.dense, z.dense = true, false
+	v.Gather()
+}
+
+// Normalise gathers a vector whose values were written directly, and returns a factor that it
+// took out. The solves drop entries that are tiny on a scale of one, which would be all of a residual.
+func (v *Vector) Normalise() float64 {
+	size := min(sparse.PowerOfTwo(vec.MaxAbs(v.Value)), 1)
+	vec.Scale(v.Value, 1/size)
+	v.dense = true
+	v.Gather()
+	return size
 }

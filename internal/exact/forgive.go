@@ -1,0 +1,116 @@
+package exact
+
+import (
+	"math"
+	"math/big"
+
+	"lpscreen/internal/lp"
+)
+
+// maxForgiven bounds how often the data are moved, so that the moves cannot add up to much.
+const maxForgiven = 20
+
+// forgiveViolation is for a proof of infeasibility. If the uncertainty of the data in the
+// proof covers the violation, it widens those bounds just enough, and reports so.
+func (s *solver) forgiveViolation() bool {
+	model := s.model
+	x := make([]float64, model.Cols())
+	for j := range x {
+		x[j] = nearest(s.variables[j].level)
+	}
+	spread := append(make([]float64, model.Cols()), model.RowUncertainties(x)...)
+	shortfall, cover := new(big.Rat), new(big.Rat)
+	type widening struct {
+		variable, direction int
+		amount              *big.Rat
+	}
+	var widenings []widening
+	for v := range s.variables {
+		w := &s.variables[v]
+		d := s.reducedCost(v, false)
+		if d.Sign() == 0 {
+			continue
+		}
+		direction := -d.Sign()
+		lower, upper := model.Bounds(v)
+		s.addProduct(shortfall, d, w.bound(direction))
+		if uncertainty := spread[v] + lp.Uncertainty(lp.Weighed(float64(d.Sign()), lower, upper)); uncertainty > 0 && lp.Finite(uncertainty) {
+			amount := decimal(uncertainty)
+			s.addProduct(cover, d.Abs(d), amount)
+			widenings = append(widenings, widening{v, direction, amount})
+		}
+	}
+	if s.forgiven == maxForgiven || shortfall.Cmp(cover) > 0 {
+		return false
+	}
+	s.note()
+	share := shortfall.Quo(shortfall, cover)
+	for _, e := range widenings {
+		w := &s.variables[e.variable]
+		s.moved[e.variable] += nearest(e.amount.Mul(e.amount, share))
+		bound := w.bound(e.direction)
+		bound.Add(bound, e.amount.Mul(e.amount, big.NewRat(int64(e.direction), 1)))
+		if w.place < 0 {
+			w.level.Set(bound)
+		}
+	}
+	s.computeLevels()
+	return true
+}
+
+// forgiveRay is the like for an improving ray: it moves the cost of q so that the ray gains nothing.
+func (s *solver) forgiveRay(q int) bool {
+	model, cover := s.model, 0.0
+	for j, step := range s.ray[:model.Cols()] {
+		if step.Sign() != 0 {
+			uncertainty := lp.Uncertainty(model.Cost[j])
+			rows, values := model.A.Column(j)
+			for k, i := range rows {
+				uncertainty += lp.Uncertainty(values[k]) * math.Abs(nearest(s.duals[i]))
+			}
+			cover += uncertainty * math.Abs(nearest(step))
+		}
+	}
+	d := s.reducedCost(q, true)
+	gain := math.Abs(nearest(d))
+	if s.forgiven == maxForgiven || !(gain < cover) {
+		return false
+	}
+	s.note()
+	s.repriced[q] += gain
+	s.variables[q].cost.Sub(s.variables[q].cost, d)
+	return true
+}
+
+func (s *solver) note() {
+	if s.forgiven++; s.moved == nil {
+		s.moved, s.repriced = make([]float64, len(s.variables)), make([]float64, len(s.variables))
+	}
+}
+
+// noise estimates what forgiveness, and the last digits of computed numbers, have added to the objective.
+func (s *solver) noise(a *lp.Answer) (noise float64) {
+	model := s.model
+	term := func(value, weight float64) {
+		if weight != 0 && lp.Computed(value) {
+			noise += 4 * lp.Epsilon * math.Abs(value*weight)
+		}
+	}
+	term(model.Offset, 1)
+	for v := range s.variables {
+		d, level := nearest(s.reducedCost(v, true)), nearest(s.variables[v].level)
+		lower, upper := model.Bounds(v)
+		term(lp.Weighed(d, lower, upper), d)
+		if s.moved != nil {
+			noise += (math.Abs(d)*s.moved[v] + math.Abs(level)*s.repriced[v]) / 4
+		}
+		if v < model.Cols() && level != 0 {
+			term(model.Cost[v], level)
+			rows, values := model.A.Column(v)
+			for k, i := range rows {
+				term(values[k], a.Y[i]*level)
+			}
+		}
+	}
+	return noise
+}

@@ -1,0 +1,76 @@
+package sensitivity
+
+import (
+	"lpscreen/internal/exact"
+	"lpscreen/internal/lp"
+	"lpscreen/internal/solve"
+)
+
+// A branch may end with a claim that leaves doubt, or with none. These steps then climb
+// to a better one. Each reports whether the answer is now final.
+
+// final reports whether nothing that is left to try could improve the answer. A model that is
+// not small has no exact arithmetic, so there a refined vertex is as good as it gets,
+// unless it is a thin proof of infeasibility, which rounded data may explain.
+func (s *Screener) final() bool {
+	thin := s.answer.Status == lp.Infeasible && !s.evidence.Rough
+	return s.sure() || s.holds() && s.onVertex && !s.base.Model.Small() && !thin
+}
+
+// finishExactly solves a small model in rational arithmetic, from the last claim.
+func (s *Screener) finishExactly() (bool, error) {
+	if !s.base.Solution.Exact || !s.base.Model.Small() {
+		return false, nil
+	}
+	x, y := s.nearPoint()
+	solution, err := exact.Solve(s.ctx, s.changed(), x, y, exactBudget)
+	if solution.Status == lp.Failed {
+		return false, err
+	}
+	s.countPivots(solution.Pivots)
+	s.note(Step{Kind: Finished, Settled: true, Count: solution.Pivots, Exact: true})
+	s.answer, s.evidence = solution.Answer, lp.Evidence{}
+	if solution.Status == lp.Optimal {
+		s.evidence, _ = s.checker.Measure(s.changed(), &s.answer)
+		s.evidence.Objective, s.evidence.Change = s.base.anchor.MovedTo(solution.Optimum)
+	}
+	return true, nil
+}
+
+// finishAfresh leaves all that candidates share behind, and climbs as the solve of a base does.
+func (s *Screener) finishAfresh() (bool, error) {
+	x, y := s.nearPoint()
+	solved, err := solve.Finish(s.ctx, s.changed(), x, y)
+	if err != nil {
+		return false, err
+	}
+	s.countPivots(solved.Pivots)
+	s.note(Step{Kind: Finished, Settled: solved.Status != lp.Failed, Count: solved.Pivots, Exact: solved.Exact})
+	if solved.Status == lp.Failed {
+		s.trouble = solved.Message
+		return s.holds(), nil
+	}
+	if s.answer, s.evidence = solved.Answer, solved.Evidence; solved.Status == lp.Optimal {
+		s.evidence.Objective, s.evidence.Change = s.base.anchor.MovedTo(solved.Optimum)
+	}
+	return true, nil
+}
+
+// nearPoint returns the last claim, with the base's levels or duals where it has none.
+func (s *Screener) nearPoint() (x, y []float64) {
+	var near lp.Answer
+	new(lp.Delta).Expand(&near, &s.base.Solution.Answer, s.changed().Cols(), s.changed().Rows())
+	if len(s.answer.X) == len(near.X) {
+		near.X = s.answer.X
+	}
+	if s.answer.Status == lp.Optimal {
+		near.Y = s.answer.Y
+	}
+	return near.X, near.Y
+}
+
+func (s *Screener) countPivots(pivots int) {
+	if pivots > 0 {
+		s.result.Pivots = Some(s.result.Pivots.Value + pivots)
+	}
+}
