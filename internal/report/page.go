@@ -2,9 +2,6 @@ package report
 
 import (
 	"cmp"
-	_ "embed" // for the template
-	"fmt"
-	"html/template"
 	"io"
 	"math"
 	"slices"
@@ -21,9 +18,6 @@ const (
 	exampleLimit = 10 // candidates in each of the other lists
 	messageLimit = 400
 )
-
-//go:embed page.html
-var pageTemplate string
 
 // page gathers what the HTML report shows.
 type page struct {
@@ -87,57 +81,6 @@ func (p *page) Write(r *sensitivity.Result) error {
 	return nil
 }
 
-// pageView is what the template reads.
-type pageView struct {
-	*Heading
-	Sense, When, Unfinished string
-	Notices, Findings       []string
-	Tiles                   []tile
-
-	Leading       []*card // above the distribution
-	Distributions []*card
-	Cards         []*card
-	Scatter       *scatterView
-	Branches      *card
-	Effort        *effortView
-}
-
-type tile struct{ Value, Label, Tone string }
-
-func (p *page) Close() error {
-	parsed, err := template.New("page").Funcs(template.FuncMap{
-		"count": Count, "number": Number,
-		"name":    func(text string) string { return Printable(shorten(text, nameLimit)) },
-		"message": func(text string) string { return Printable(shorten(text, messageLimit)) },
-		"at":      func(x float64) string { return fmt.Sprintf("%.1f", x) },
-	}).Parse(pageTemplate)
-	if err != nil {
-		return err
-	}
-	costs, err := p.costs()
-	if err != nil {
-		return err
-	}
-	h := p.heading
-	view := pageView{
-		Heading: h, Sense: senseName(h.Maximize), When: h.date(), Notices: h.allWarnings(), Findings: p.findings(), Tiles: p.tiles(),
-		Leading: withRows(p.changeCard(better), p.changeCard(worse)), Distributions: p.distributionCards(),
-		Cards: withRows(p.noOptimumCard(unbounded), p.noOptimumCard(infeasible), p.casesCard(), p.watchedCard(),
-			p.nearMissCard(costs), p.falseAlarmCard(costs), p.noOptimumCard(failed), p.noOptimumCard(invalid)),
-		Effort: p.effort.view(h.Method),
-	}
-	if p.unfinished() > 0 {
-		view.Unfinished = Count(p.unfinished()) + " of " + counted(h.Candidates, "candidate")
-	}
-	if !h.hasCases() { // a mean gain has no one reduced cost
-		view.Scatter = p.cloud.view(p.gains.rows())
-	}
-	if branches := withRows(p.branchCard()); len(branches) > 0 {
-		view.Branches = branches[0]
-	}
-	return parsed.Execute(p.w, view)
-}
-
 // costs looks up those of the near misses and false alarms that the page lists.
 func (p *page) costs() (map[string]float64, error) {
 	var names []string
@@ -198,6 +141,8 @@ func (p *page) relative(amount float64) string {
 	}
 	return share(math.Abs(amount / objective))
 }
+
+type tile struct{ value, label, tone string }
 
 func (p *page) tiles() []tile {
 	tiles := []tile{{Count(p.candidates), "screened", ""}}

@@ -19,70 +19,54 @@ const (
 // card is a section of the page with one table. On a narrow screen each row becomes a block,
 // headed by its name and key cells, in which the other cells carry their own labels.
 type card struct {
-	Title, Lead, Tone, More string
-	Rows                    [][]cardCell
+	title, lead, tone, more string
+	rows                    [][]cardCell
 }
 
 type cardCell struct {
-	Label, Text string
-	Class       string   // rank, name, key, figure, text, prose or bar
-	Bar         *barSpan // for the class bar
-	Folded      string   // a list that opens under the text
+	label, text string
+	class       string   // rank, name, key, figure, text, prose or bar
+	bar         *barSpan // for the class bar
+	folded      string   // a list that opens under the text
 }
 
 // barSpan places a bar in its track, in percent. With cases it runs from the worst to the best, and marks the mean and zero.
 type barSpan struct {
-	From, Width, Mean, Zero float64
-	Marked                  bool
+	from, width, mean, zero float64
+	marked                  bool
 }
 
 func nameCell(label, name string) cardCell {
-	return cardCell{Label: label, Text: shorten(name, nameLimit), Class: "name"}
+	return cardCell{label: label, text: shorten(name, nameLimit), class: "name"}
 }
 func textCell(label, name string) cardCell {
-	return cardCell{Label: label, Text: shorten(name, nameLimit), Class: "text"}
+	return cardCell{label: label, text: shorten(name, nameLimit), class: "text"}
 }
-func keyCell(label, text string) cardCell { return cardCell{Label: label, Text: text, Class: "key"} }
+func keyCell(label, text string) cardCell { return cardCell{label: label, text: text, class: "key"} }
 func figureCell(label, text string) cardCell {
-	return cardCell{Label: label, Text: text, Class: "figure"}
+	return cardCell{label: shorten(label, nameLimit), text: text, class: "figure"}
 }
 func barCell(part, whole float64) cardCell {
-	return cardCell{Class: "bar", Bar: &barSpan{Width: 100 * part / whole}}
+	return cardCell{class: "bar", bar: &barSpan{width: 100 * part / whole}}
 }
 
-func (c *card) add(cells ...cardCell) { c.Rows = append(c.Rows, cells) }
+func (c *card) add(cells ...cardCell) { c.rows = append(c.rows, cells) }
 
 func (c *card) leaveOut(count int) {
 	if count > 0 {
-		c.More = "… and " + Count(count) + " more."
+		c.more = "… and " + Count(count) + " more."
 	}
-}
-
-// withRows drops the cards without rows, and the empty columns of the others.
-func withRows(cards ...*card) []*card {
-	cards = slices.DeleteFunc(cards, func(c *card) bool { return len(c.Rows) == 0 })
-	for _, c := range cards {
-		for k := len(c.Rows[0]) - 1; k >= 0; k-- {
-			if slices.ContainsFunc(c.Rows, func(row []cardCell) bool { return row[k].Text != "" || row[k].Bar != nil }) {
-				continue
-			}
-			for i, row := range c.Rows {
-				c.Rows[i] = slices.Delete(row, k, k+1)
-			}
-		}
-	}
-	return cards
 }
 
 // changeCard lists the largest gains or the largest losses.
 func (p *page) changeCard(o outcome) *card {
-	c, rows := &card{Title: "Largest gains", Tone: "good"}, p.gains.rows()
+	c, rows := &card{title: "Largest gains", tone: "good"}, p.gains.rows()
 	if o == worse {
-		c, rows = &card{Title: "Largest losses", Tone: "bad"}, p.losses.rows()
+		c, rows = &card{title: "Largest losses", tone: "bad"}, p.losses.rows()
 	}
-	c.Lead = "The change of the objective with each candidate alone. The changes of several do not add up."
+	c.lead = "The change of the objective with each candidate alone. The changes of several do not add up."
 	if p.heading.hasCases() {
-		c.Lead = "The gain against each case's own optimum, ranked by the weighted mean. A bar runs from the worst case to the best, with a dot at the mean."
+		c.lead = "The gain against each case's own optimum, ranked by the weighted mean. A bar runs from the worst case to the best, with a dot at the mean."
 	}
 	left, room, scale := p.counts[o], foldedNames, gainScale(rows)
 	for _, row := range rows {
@@ -94,7 +78,7 @@ func (p *page) changeCard(o outcome) *card {
 			v = verdict{lead: sensitivity.Result{Objective: v.lead.Objective}}
 			v.Worst, v.Mean, v.Best = row.group.worst, row.Mean, row.group.best
 		}
-		cells := []cardCell{{Label: "#", Text: Count(row.rank), Class: "rank"}, name}
+		cells := []cardCell{{label: "#", text: Count(row.rank), class: "rank"}, name}
 		if p.heading.hasCases() {
 			cells = append(cells, caseFigures(&v, scale)...)
 		} else {
@@ -124,11 +108,11 @@ func groupCell(group *tier, room *int) cardCell {
 	names := slices.Clone(group.names[:min(len(group.names), max(*room, separateTies))])
 	*room -= len(names)
 	for k, name := range names {
-		names[k] = Printable(shorten(name, nameLimit))
+		names[k] = shorten(name, nameLimit)
 	}
-	c := cardCell{Label: "Candidate", Class: "name", Text: shorten(group.names[0], nameLimit) + " and " + Count(group.count-1) + " others"}
-	if c.Folded = strings.Join(names, ", "); group.count > len(names) {
-		c.Folded += " and " + Count(group.count-len(names)) + " more"
+	c := cardCell{label: "Candidate", class: "name", text: shorten(group.names[0], nameLimit) + " and " + Count(group.count-1) + " others"}
+	if c.folded = strings.Join(names, ", "); group.count > len(names) {
+		c.folded += " and " + Count(group.count-len(names)) + " more"
 	}
 	return c
 }
@@ -155,7 +139,7 @@ func caseFigures(v *verdict, scale axis) []cardCell {
 	worstCase, _ := v.extremeCases()
 	return []cardCell{
 		keyCell("Mean gain", gainText(v.Mean)),
-		{Class: "bar", Bar: &barSpan{From: from, Width: to - from, Mean: scale.at(v.Mean), Zero: scale.at(0), Marked: true}},
+		{class: "bar", bar: &barSpan{from: from, width: to - from, mean: scale.at(v.Mean), zero: scale.at(0), marked: true}},
 		figureCell("Worst", gainText(v.Worst)), figureCell("Best", gainText(v.Best)), textCell("Worst case", worstCase),
 	}
 }
@@ -165,7 +149,7 @@ func (p *page) nearMissCard(costs map[string]float64) *card {
 	if p.heading.Maximize {
 		limit = "Cannot pay below"
 	}
-	c := &card{Title: "Near misses", Lead: "These do not pay as offered, and are short by the least for each unit."}
+	c := &card{title: "Near misses", lead: "These do not pay as offered, and are short by the least for each unit."}
 	for _, v := range p.nearMisses.sorted() {
 		r := &v.lead
 		offered, known := costs[r.Candidate]
@@ -187,40 +171,40 @@ func (p *page) nearMissCard(costs map[string]float64) *card {
 			figureCell(limit, price), textCell("Closest case", r.Case))
 	}
 	if limit != "Pays from" {
-		c.Lead += " That is by the base's prices; --break-even finds the exact " + cost + " at which each starts to pay."
+		c.lead += " That is by the base's prices; --break-even finds the exact " + cost + " at which each starts to pay."
 	}
-	c.leaveOut(p.nearMisses.offered - len(c.Rows))
+	c.leaveOut(p.nearMisses.offered - len(c.rows))
 	return c
 }
 
 func (p *page) falseAlarmCard(costs map[string]float64) *card {
-	c := &card{Title: "False alarms", Lead: "The base's prices promise a gain on each unit of these, but none comes: other prices, just as valid, rule it out."}
+	c := &card{title: "False alarms", lead: "The base's prices promise a gain on each unit of these, but none comes: other prices, just as valid, rule it out."}
 	for _, v := range p.falseAlarms.sorted() {
 		offered, known := costs[v.lead.Candidate]
 		c.add(nameCell("Candidate", v.lead.Candidate), keyCell("Promised", signed(favourable(v.lead.ReducedCost.Value, p.heading.Maximize))),
 			figureCell("Its "+costName(p.heading.Maximize), filled(sensitivity.Optional[float64]{Value: offered, Valid: known}, readable)),
 			p.breakEvenCell(v.breakEven), textCell("Case", v.lead.Case))
 	}
-	c.leaveOut(p.falseAlarms.offered - len(c.Rows))
+	c.leaveOut(p.falseAlarms.offered - len(c.rows))
 	return c
 }
 
 func (p *page) noOptimumCard(o outcome) *card {
 	c := [outcomes]*card{
-		unbounded:  {Title: "Unbounded", Lead: "These improve the objective without limit. Usually a bound or a constraint is missing."},
-		infeasible: {Title: "Infeasible", Lead: "With one of these, no plan satisfies all constraints."},
-		failed:     {Title: "Failed", Lead: "These could not be solved, and have no answer."},
-		invalid:    {Title: "Invalid", Lead: "These could not be read, and have no answer."},
+		unbounded:  {title: "Unbounded", lead: "These improve the objective without limit. Usually a bound or a constraint is missing."},
+		infeasible: {title: "Infeasible", lead: "With one of these, no plan satisfies all constraints."},
+		failed:     {title: "Failed", lead: "These could not be solved, and have no answer."},
+		invalid:    {title: "Invalid", lead: "These could not be read, and have no answer."},
 	}[o]
 	for _, v := range p.noOptimum[o].sorted() {
-		c.add(nameCell("Candidate", v.lead.Candidate), textCell("Case", v.lead.Case), cardCell{Label: "Why", Text: v.lead.Message, Class: "prose"})
+		c.add(nameCell("Candidate", v.lead.Candidate), textCell("Case", v.lead.Case), cardCell{label: "Why", text: v.lead.Message, class: "prose"})
 	}
-	c.leaveOut(p.counts[o] - len(c.Rows))
+	c.leaveOut(p.counts[o] - len(c.rows))
 	return c
 }
 
 func (p *page) branchCard() *card {
-	c := &card{Title: "Mix of branches", Lead: "The step that settled each result, from the cheapest to the dearest.", Tone: "warm"}
+	c := &card{title: "Mix of branches", lead: "The step that settled each result, from the cheapest to the dearest.", tone: "warm"}
 	for _, branch := range sensitivity.Branches() {
 		tally := p.branches[branch]
 		if tally == nil {

@@ -5,7 +5,7 @@ import (
 	"math"
 )
 
-// The drawing area of a chart, in the units of its viewBox in page.html.
+// The drawing area of a chart, in the units of its viewBox in page_html.go.
 const (
 	chartLeft, chartRight = 62.0, 506.0
 	chartTop, chartBottom = 14.0, 276.0

@@ -66,17 +66,17 @@ func (d distribution) fill(c *card) {
 		if k == len(counts)-1 && lowest < from {
 			label = "under " + stepStart(from+width)
 		}
-		c.add(cardCell{Label: "Size", Text: label, Class: "name"}, keyCell("Candidates", Count(count)), barCell(float64(count), float64(slices.Max(counts))))
+		c.add(cardCell{label: "Size", text: label, class: "name"}, keyCell("Candidates", Count(count)), barCell(float64(count), float64(slices.Max(counts))))
 	}
 }
 
 func (p *page) distributionCards() []*card {
-	gains, losses := &card{Title: "Gains by size", Tone: "good"}, &card{Title: "Losses by size", Tone: "bad"}
+	gains, losses := &card{title: "Gains by size", tone: "good"}, &card{title: "Losses by size", tone: "bad"}
 	if p.counts[better] >= leastDistributed {
 		p.gainSizes.fill(gains)
 	}
 	if p.counts[worse] >= leastDistributed {
 		p.lossSizes.fill(losses)
 	}
-	return withRows(gains, losses)
+	return []*card{gains, losses}
 }

@@ -83,7 +83,6 @@ type scatterView struct {
 	Gains, Alarms, Marks []dotView
 	Gaining, FalseAlarms int
 	Merged               bool
-	AlarmLine, Divider   float64
 }
 
 type dotView struct {
@@ -113,7 +112,6 @@ func (c *cloud) view(best []tierRow) *scatterView {
 	across := decades(left, right, chartLeft, chartRight)
 	view := &scatterView{
 		XTicks: across.decadeTicks(), Gaining: c.plotted - c.falseAlarms, FalseAlarms: c.falseAlarms, Merged: len(dots) < c.plotted,
-		AlarmLine: alarmLine, Divider: alarmDivider,
 	}
 	up := decades(low, high, lowestGain, chartTop)
 	view.YTicks = up.decadeTicks()

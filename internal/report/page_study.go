@@ -76,7 +76,7 @@ func (p *page) tallyStudy(v *verdict) {
 }
 
 func (p *page) casesCard() *card {
-	c := &card{Title: "Cases", Lead: "Each case has an optimum of its own, which its candidates are measured against."}
+	c := &card{title: "Cases", lead: "Each case has an optimum of its own, which its candidates are measured against."}
 	if !p.heading.hasCases() {
 		return c
 	}
@@ -87,12 +87,12 @@ func (p *page) casesCard() *card {
 			figureCell("Better", Count(tally.better)), figureCell("Worse", Count(tally.worse)),
 			figureCell("Largest gain", tally.best.text(1)), textCell("Gained by", tally.best.result.Candidate))
 	}
-	c.leaveOut(len(solved) - len(c.Rows))
+	c.leaveOut(len(solved) - len(c.rows))
 	return c
 }
 
 func (p *page) watchedCard() *card {
-	c := &card{Title: "Watched values", Lead: "Each value without a candidate, and the most that one candidate moves it."}
+	c := &card{title: "Watched values", lead: "Each value without a candidate, and the most that one candidate moves it."}
 	var items []int
 	for item, tally := range p.watched {
 		if tally.base.valid {
@@ -100,7 +100,7 @@ func (p *page) watchedCard() *card {
 		}
 	}
 	if len(items) > studyRows {
-		c.Lead += " Those that the most candidates move come first."
+		c.lead += " Those that the most candidates move come first."
 		slices.SortStableFunc(items, func(a, b int) int { return p.watched[b].movedBy - p.watched[a].movedBy })
 	}
 	for _, item := range items[:min(len(items), studyRows)] {
@@ -109,6 +109,6 @@ func (p *page) watchedCard() *card {
 			figureCell("Largest fall", tally.fall.text(-1)), textCell("Falls with", tally.fall.cause()),
 			figureCell("Largest rise", tally.rise.text(1)), textCell("Rises with", tally.rise.cause()))
 	}
-	c.leaveOut(len(items) - len(c.Rows))
+	c.leaveOut(len(items) - len(c.rows))
 	return c
 }

@@ -19,7 +19,7 @@ func renderPage(t *testing.T, heading Heading, results ...result) string {
 	t.Helper()
 	var out bytes.Buffer
 	feed(t, NewPage(&out, heading, 0), results)
-	for _, fault := range []string{"NaN", "Inf\"", "ZgotmplZ", "<script", "src=", "href=", "url("} {
+	for _, fault := range []string{"NaN", "Inf\"", "%!", "<script", "src=", "href=", "url("} {
 		if strings.Contains(out.String(), fault) {
 			t.Errorf("the page has %q", fault)
 		}

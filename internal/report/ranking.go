@@ -7,17 +7,18 @@ import (
 	"slices"
 )
 
-// tieBits is the precision at which gains are compared: that of a float32, about seven digits.
-// Beyond it, results that are equal differ by rounding, which must not decide their order.
-const tieBits = 24
-
-// tieValue rounds a gain to tieBits. A result without an answer gives zero.
+// tieValue rounds a gain to a float32, about seven digits, as the SQL views do. Beyond that, results
+// that are equal differ by rounding, which must not decide their order. No answer gives zero.
 func tieValue(gained float64) float64 {
-	if math.IsNaN(gained) {
+	const smallest, largest = 1e-37, 1e38 // that a float32 holds in full precision
+	switch size := math.Abs(gained); {
+	case math.IsNaN(gained):
 		return 0
+	case size < smallest || size > largest:
+		return gained
+	default:
+		return float64(float32(gained))
 	}
-	const dropped = 53 - tieBits
-	return math.Float64frombits((math.Float64bits(gained) + 1<<(dropped-1)) >> dropped << dropped)
 }
 
 // order is a direction of the ranking. Either way, ties keep the order of the input.
