@@ -13,9 +13,11 @@ import (
 	"lpscreen/internal/cases"
 	"lpscreen/internal/cli"
 	"lpscreen/internal/input/candidates"
+	"lpscreen/internal/jobs"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/report"
 	"lpscreen/internal/sensitivity"
+	"lpscreen/internal/store"
 )
 
 type explainFlags struct {
@@ -30,11 +32,11 @@ type explainFlags struct {
 
 // question is a candidate with all that screening it needs.
 type question struct {
-	base     *sensitivity.Base
-	options  sensitivity.Options
-	change   *lp.Change
-	study    cases.Study
-	warnings []string
+	change  *lp.Change
+	options sensitivity.Options
+	heading report.Heading // with at least one case
+	// under returns the solve of the case of that index, which has an optimum.
+	under func(k int) (*cases.Solved, error)
 }
 
 func explainCommand() *cobra.Command {
@@ -78,21 +80,21 @@ func (f *explainFlags) run(cmd *cobra.Command, arguments []string) error {
 	if len(arguments) == 2 {
 		find = f.fromBatch
 	}
-	q, err := find(cmd, arguments, options)
-	if err != nil {
-		return err
-	}
+	return find(cmd, arguments, options, func(q *question) error { return f.explain(cmd, q) })
+}
+
+func (f *explainFlags) explain(cmd *cobra.Command, q *question) error {
 	bar := newProgress(cmd, "screening", 0)
 	explained, err := q.answer(cmd.Context(), f.caseName)
 	bar.close()
 	if err != nil {
 		return err
 	}
-	warn(cmd, explained.Heading.CaseWarnings()...)
 	explained.Rows, explained.Terminal = f.top, isTerminal(cmd.OutOrStdout())
 	write := explained.WriteText
 	if f.asJSON {
 		write = explained.WriteJSON
+		warn(cmd, explained.Heading.CaseWarnings()...)
 	}
 	if err := write(cmd.OutOrStdout()); err != nil {
 		return err
@@ -107,96 +109,131 @@ func (f *explainFlags) run(cmd *cobra.Command, arguments []string) error {
 
 // answer screens the candidate under every case, and explains it under the one that is named, or else the first.
 func (q *question) answer(ctx context.Context, caseName string) (*report.Explained, error) {
-	if caseName != "" && !slices.ContainsFunc(q.study.Cases, func(c cases.Case) bool { return c.Name == caseName }) {
+	outcomes := q.heading.Cases
+	chosen := slices.IndexFunc(outcomes, func(c cases.Outcome) bool { return c.Name == caseName || caseName == "" && c.Status == lp.Optimal })
+	switch err := cases.RequireOptimum(outcomes); {
+	case err != nil:
+		return nil, err
+	case chosen < 0:
 		return nil, cli.BadInputf("--case names %q, but there is no such case", caseName)
+	case outcomes[chosen].Status != lp.Optimal:
+		return nil, cli.BadInputf("the case %s has no optimum (%s): %s", caseName, outcomes[chosen].Status, outcomes[chosen].Message)
 	}
-	solved, err := q.study.Solve(ctx, q.base, runtime.GOMAXPROCS(0))
-	if err != nil {
-		return nil, err
-	}
-	x := &report.Explained{Heading: report.Heading{
-		Maximize: q.base.Model.Maximize, Warnings: q.warnings, Watched: q.study.Watch.Keys(), Cases: cases.Outcomes(solved),
-	}}
-	if err := cases.RequireOptimum(x.Heading.Cases); err != nil {
-		return nil, err
-	}
-	for _, under := range solved {
-		var result sensitivity.Result
-		switch {
-		case under.Status != lp.Optimal && under.Name == caseName:
-			return nil, cli.BadInputf("the case %s has no optimum (%s): %s", under.Name, under.Status, under.Message)
-		case under.Status != lp.Optimal:
+	x := &report.Explained{Heading: q.heading}
+	for k, outcome := range outcomes {
+		if outcome.Status != lp.Optimal {
 			continue
-		case x.Explanation == nil && (caseName == "" || under.Name == caseName):
-			if x.Explanation, err = under.NewScreener(q.options).Explain(ctx, q.change); err == nil {
-				result = x.Result
-			}
-		default:
-			result, err = under.NewScreener(q.options).Screen(ctx, q.change)
+		}
+		under, err := q.under(k)
+		if err != nil {
+			return nil, err
+		}
+		var result sensitivity.Result
+		if screener := under.NewScreener(q.options); k != chosen {
+			result, err = screener.Screen(ctx, q.change)
+		} else if x.Explanation, err = screener.Explain(ctx, q.change); err == nil {
+			result = x.Result
 		}
 		if err != nil {
 			return nil, err
 		}
-		if len(q.study.Cases) > 0 {
+		if outcome.Name != "" {
 			x.Cases = append(x.Cases, result)
 		}
 	}
 	return x, nil
 }
 
+// solveStudy gives the question the cases and the watched values of a study.
+func (q *question) solveStudy(ctx context.Context, base *sensitivity.Base, study cases.Study) error {
+	solved, err := study.Solve(ctx, base, runtime.GOMAXPROCS(0))
+	if err == nil {
+		q.heading.Maximize, q.heading.Watched, q.heading.Cases = base.Model.Maximize, study.Watch.Keys(), cases.Outcomes(solved)
+		q.under = func(k int) (*cases.Solved, error) { return solved[k], nil }
+	}
+	return err
+}
+
 // fromBatch keeps the method of the batch, so that the branch is the one that was stored.
-func (f *explainFlags) fromBatch(cmd *cobra.Command, arguments []string, asked sensitivity.Options) (q question, err error) {
+func (f *explainFlags) fromBatch(cmd *cobra.Command, arguments []string, asked sensitivity.Options, explain func(*question) error) error {
 	ctx := cmd.Context()
 	s, err := f.database.open(ctx)
 	if err != nil {
-		return q, err
+		return err
 	}
 	defer s.Close()
 	batch, err := s.Batch(ctx, arguments[0])
 	if err != nil {
-		return q, err
+		return err
 	}
-	q.options = batch.Options
+	q := &question{options: batch.Options, heading: batchHeading(batch)}
+	q.options.BatchSize = batch.Candidates
 	q.options.BreakEven = q.options.BreakEven || asked.BreakEven
 	q.options.CompareCold = q.options.CompareCold || asked.CompareCold
 	if cmd.Flags().Changed("time-limit") {
 		q.options.TimeLimit = asked.TimeLimit
 	}
 	if q.change, err = s.Candidate(ctx, batch, arguments[1]); err != nil {
-		return q, err
+		return err
 	}
-	q.warnings = batchHeading(batch).Warnings
-	warn(cmd, q.warnings...)
-	if q.base, err = s.LoadBase(ctx, batch.Base.ID); err != nil {
-		return q, err
+	warn(cmd, q.heading.Warnings...)
+	if err := f.studyOfBatch(cmd, s, batch, q); err != nil {
+		return err
 	}
-	q.study, err = f.study.read(cmd, q.base.Model, f.input.Options)
-	return q, err
+	return explain(q)
 }
 
-func (f *explainFlags) fromFiles(cmd *cobra.Command, arguments []string, options sensitivity.Options) (q question, err error) {
+func (f *explainFlags) studyOfBatch(cmd *cobra.Command, s *store.Store, batch store.Batch, q *question) error {
+	ctx, stored := cmd.Context(), q.heading.Cases
+	hasCases := len(stored) > 0 && stored[0].Name != ""
+	asked := len(f.study.watch) > 0 || f.study.measures != ""
+	switch {
+	// A batch without cases has not kept which values of its scenarios are relative.
+	case f.study.cases != "", asked && hasCases:
+		return cli.BadInputf("a batch keeps its own cases: for others, or to watch more under them, give explain the files")
+	case !asked && len(stored) > 0:
+		q.under = func(k int) (*cases.Solved, error) { return jobs.LoadCase(ctx, s, batch, stored[k].Name) }
+		return nil
+	}
+	base, err := s.LoadBase(ctx, batch.Base.ID)
+	if err != nil {
+		return err
+	}
+	study, err := f.study.read(cmd, base.Model, f.input.Options)
+	if err != nil {
+		return err
+	}
+	return q.solveStudy(ctx, base, study)
+}
+
+func (f *explainFlags) fromFiles(cmd *cobra.Command, arguments []string, options sensitivity.Options, explain func(*question) error) error {
 	if err := f.study.check(arguments[:2]...); err != nil {
-		return q, err
+		return err
 	}
 	loaded, err := loadModel(cmd, arguments[0])
 	if err != nil {
-		return q, err
+		return err
 	}
-	if q.study, err = f.study.read(cmd, loaded.Model, f.input.Options); err != nil {
-		return q, err
+	study, err := f.study.read(cmd, loaded.Model, f.input.Options)
+	if err != nil {
+		return err
 	}
+	q := &question{options: options}
 	find := func(list *candidates.List) (err error) {
 		q.change, err = findCandidate(list, inputName(arguments[1]), arguments[2])
 		return err
 	}
 	base, list, err := f.input.prepareLoaded(cmd, loaded, arguments[1], sensitivity.BaseOptions{Threads: runtime.GOMAXPROCS(0)}, find)
 	if err != nil {
-		return q, err
+		return err
 	}
 	defer list.Close()
-	options.BatchSize = list.Len() // so that the branch is the one that screen takes
-	q.base, q.options, q.warnings = base, options, slices.Concat(base.Model.Warnings, f.study.warnings, list.Warnings())
-	return q, nil
+	q.options.BatchSize = list.Len() // so that the branch is the one that screen takes
+	q.heading.Warnings = slices.Concat(base.Model.Warnings, f.study.warnings, list.Warnings())
+	if err := q.solveStudy(cmd.Context(), base, study); err != nil {
+		return err
+	}
+	return explain(q)
 }
 
 func findCandidate(list *candidates.List, file, name string) (*lp.Change, error) {

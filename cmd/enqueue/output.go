@@ -109,9 +109,11 @@ func (s *sink) addPage(cmd *cobra.Command, path string, top int) error {
 	return err
 }
 
-// start also warns of each case without an optimum.
+// start also warns of each case without an optimum, unless a table on standard output will.
 func (s *sink) start(heading report.Heading) {
-	warn(s.cmd, heading.CaseWarnings()...)
+	if s.format != report.Table || s.outputs[0].destination.file != nil {
+		warn(s.cmd, heading.CaseWarnings()...)
+	}
 	s.caseFailure = caseFailure(heading.Cases)
 	s.refusal = cli.BadInput(s.format.Check(&heading))
 	for k, o := range s.outputs {

@@ -60,7 +60,7 @@ func TestNothingIsClippedInABrowser(t *testing.T) {
 	for _, width := range []int{1200, 390} {
 		// The level and the break-even cost of rye are 15 and 17.6.
 		shown := shownInChromium(t, plain, width) + shownInChromium(t, study, width)
-		wantParts(t, shown, "<b>spring</b>", "\n15\n17.6\n", "+123,456,789", "knockout-0 and 99 others", "Losses by size", "50 (-5)")
+		wantParts(t, shown, "<b>spring</b>", "\n15\n17.6\n", "123,456,789", "knockout-0 and 99 others", "Losses by size", "50 (-5)")
 		wantNone(t, shown, "CLIPPED", "knockout-3, ")
 	}
 }

@@ -1,111 +1,112 @@
 package report
 
 import (
+	"cmp"
 	"slices"
+	"strings"
 
 	"lpscreen/internal/sensitivity"
 )
 
-// In a ranking that is too long to show, these outcomes get only a few rows, and the
-// gains and the losses share the rest.
-const (
-	unchangedRows = 3
-	noOptimumRows = 20 // for each of unbounded, infeasible, failed and invalid
-)
+// noOptimumRows is the most that a long ranking shows of each of unbounded, infeasible, failed and invalid.
+const noOptimumRows = 20
 
-// digest chooses the rows of a ranking for people: the first top of them or, if top is zero,
-// up to limit rows that show the largest gains, the largest losses and a sample of the rest.
+// digest chooses the rows of a ranking for people. If that is too long and no length was asked
+// for, it shows the largest gains, the largest losses, and only a few of any that tie.
 type digest struct {
 	summary
-	order     *order
-	limit     int
-	top       ranking
-	byOutcome [outcomes]ranking
+	order *order
+	asked bool // for the first rows, whatever they are
+	first ranking
+
+	changes  [outcomes]tiers   // of the better and the worse
+	examples [outcomes]ranking // of the others
 }
 
-func newDigest(heading *Heading, worst bool, top, limit int) *digest {
-	d := &digest{summary: newSummary(heading), order: orderOf(worst), limit: limit}
-	d.top = ranking{limit: top, order: d.order.compare}
+// newDigest keeps the top first candidates or, if top is zero, up to limit rows with so many of each tie.
+func newDigest(heading *Heading, worst bool, top, limit, ties int) *digest {
+	d := &digest{summary: newSummary(heading), order: orderOf(worst), asked: top > 0}
+	d.first = ranking{limit: cmp.Or(top, limit), order: d.order.compare}
 	for o := range outcomes {
-		d.byOutcome[o] = ranking{limit: limit, order: d.order.compare}
+		d.changes[o], d.examples[o] = tiers{limit: limit, separate: ties}, ranking{limit: noOptimumRows, order: d.order.compare}
 	}
-	d.byOutcome[d.farEnd()].order = func(a, b *verdict) int { return d.order.compare(b, a) }
+	d.examples[unchanged].limit = ties
 	return d
 }
 
-// farEnd is the outcome whose largest changes come last in the ranking.
-func (d *digest) farEnd() outcome {
-	if d.order == &worstFirst {
-		return better
-	}
-	return worse
-}
-
 func (d *digest) add(r *sensitivity.Result) {
-	if v := d.summary.add(r); v != nil {
-		if d.byOutcome[v.outcome].offer(v); d.top.limit > 0 {
-			d.top.offer(v)
-		}
+	v := d.summary.add(r)
+	if v == nil {
+		return
+	}
+	if d.asked || d.candidates <= d.first.limit {
+		d.first.offer(v)
+	}
+	if v.outcome != better && v.outcome != worse {
+		d.examples[v.outcome].offer(v)
+	} else if !d.asked {
+		d.changes[v.outcome].offer(v)
 	}
 }
 
-// digestRow is a candidate at its rank or, if verdict is nil, a note on those left out.
+// digestRow is a candidate at its rank.
 type digestRow struct {
 	*verdict
 	rank int
-	gap  string
 }
 
-// rows ends the stream. It also returns the number of candidates that it leaves out.
-func (d *digest) rows() (rows []digestRow, hidden int) {
-	hidden = d.candidates
-	list := func(verdicts []*verdict, above int) {
-		for k, v := range verdicts {
-			rows = append(rows, digestRow{verdict: v, rank: above + k + 1})
-		}
-		hidden -= len(verdicts)
+// rows ends the stream.
+func (d *digest) rows() (rows []digestRow) {
+	if d.asked || d.candidates <= d.first.limit {
+		return numbered(d.first.sorted(), 0)
 	}
-	if d.top.limit > 0 {
-		list(d.top.sorted(), 0)
-		return rows, hidden
-	}
-	quotas, above := d.quotas(), 0
+	var lists [outcomes][]digestRow
+	above := 0
 	for _, o := range d.order.outcomes {
-		shown, left := d.byOutcome[o].sorted()[:quotas[o]], d.counts[o]-quotas[o]
-		var gap []digestRow
-		if left > 0 {
-			gap = []digestRow{{gap: "… " + Count(left) + " more " + o.String()}}
-		}
-		if o == d.farEnd() {
-			rows = append(rows, gap...)
-			slices.Reverse(shown)
-			list(shown, above+left)
-		} else {
-			list(shown, above)
-			rows = append(rows, gap...)
-		}
+		lists[o] = append(numbered(d.examples[o].sorted(), above), d.largestFirst(o, above)...)
 		above += d.counts[o]
 	}
-	return rows, hidden
-}
-
-// quotas deals out the rows to the outcomes, one at a time.
-func (d *digest) quotas() (quotas [outcomes]int) {
-	if d.candidates <= d.limit {
-		return d.counts
-	}
-	most := [outcomes]int{
-		better: d.limit, worse: d.limit, unchanged: unchangedRows,
-		unbounded: noOptimumRows, infeasible: noOptimumRows, failed: noOptimumRows, invalid: noOptimumRows,
-	}
-	free := d.limit
-	for round := range d.limit {
-		for o := range outcomes {
-			if free > 0 && round < min(most[o], d.counts[o]) {
-				quotas[o]++
-				free--
+	// The outcomes take turns until the rows run out.
+	for turn := range d.first.limit {
+		for _, list := range lists {
+			if turn < len(list) && len(rows) < d.first.limit {
+				rows = append(rows, list[turn])
 			}
 		}
 	}
-	return quotas
+	slices.SortFunc(rows, func(a, b digestRow) int { return a.rank - b.rank })
+	return rows
+}
+
+func numbered(verdicts []*verdict, above int) (rows []digestRow) {
+	for k, v := range verdicts {
+		rows = append(rows, digestRow{v, above + k + 1})
+	}
+	return rows
+}
+
+// largestFirst lists gains or losses that rank below so many candidates of other outcomes.
+func (d *digest) largestFirst(o outcome, above int) (rows []digestRow) {
+	larger := 0
+	for _, same := range d.changes[o].kept {
+		before := larger
+		if same.verdicts[0].Mean*d.order.sign < 0 { // the largest come last in this order
+			before = d.counts[o] - larger - same.count
+		}
+		rows, larger = append(rows, numbered(same.verdicts, above+before)...), larger+same.count
+	}
+	return rows
+}
+
+// between counts the candidates that rank between two ranks, as in "97 unchanged, 4 worse".
+func (d *digest) between(upper, lower int) string {
+	var parts []string
+	above := 0
+	for _, o := range d.order.outcomes {
+		if count := min(lower-1, above+d.counts[o]) - max(upper, above); count > 0 {
+			parts = append(parts, Count(count)+" "+o.String())
+		}
+		above += d.counts[o]
+	}
+	return strings.Join(parts, ", ")
 }

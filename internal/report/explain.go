@@ -27,7 +27,7 @@ type Explained struct {
 	Cases []sensitivity.Result
 	// Rows is the most lines in each list of the text. Zero shows all.
 	Rows int
-	// Terminal keeps the warnings out of the text, since standard error has just shown them.
+	// Terminal keeps the warnings on the input out of the text, since standard error has just shown them.
 	Terminal bool
 }
 
@@ -39,13 +39,13 @@ type explainer struct {
 
 // WriteText tells a planner why a candidate got its result.
 func (x *Explained) WriteText(w io.Writer) error {
-	_, err := io.WriteString(w, x.text(!x.Terminal))
+	_, err := io.WriteString(w, x.text(x.Heading.warningsFor(x.Terminal)))
 	return err
 }
 
-func (x *Explained) text(withWarnings bool) string {
+func (x *Explained) text(warnings []string) string {
 	e := &explainer{x, prose{limit: x.Rows}}
-	if warnings := x.Heading.allWarnings(); withWarnings && len(warnings) > 0 {
+	if len(warnings) > 0 {
 		for _, warning := range warnings {
 			e.line("Warning: %s", warning)
 		}

@@ -32,7 +32,7 @@ func (x *Explained) WriteJSON(w io.Writer) error {
 		line = appendMember(appendMember(appendMember(line, "worst_gain", number(v.Worst)), "mean_gain", number(v.Mean)), "best_gain", number(v.Best))
 		line = appendArray(line, "cases", len(x.Cases), func(line []byte, k int) []byte { return fields.appendObject(line, &x.Cases[k]) })
 	}
-	line = appendMember(appendTexts(line, "warnings", x.Heading.allWarnings()), "text", words(x.text(false)))
+	line = appendMember(appendTexts(line, "warnings", x.Heading.allWarnings()), "text", words(x.text(nil)))
 	_, err := w.Write(append(line, '\n'))
 	return err
 }

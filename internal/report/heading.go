@@ -53,6 +53,14 @@ func (h *Heading) CaseWarnings() (warnings []string) {
 
 func (h *Heading) allWarnings() []string { return slices.Concat(h.Warnings, h.CaseWarnings()) }
 
+// warningsFor leaves out those on the input if a terminal has just shown them, through standard error.
+func (h *Heading) warningsFor(terminal bool) []string {
+	if terminal {
+		return h.CaseWarnings()
+	}
+	return h.allWarnings()
+}
+
 func (h *Heading) date() string {
 	date := h.Date
 	if date.IsZero() {
@@ -63,6 +71,17 @@ func (h *Heading) date() string {
 
 // shownWatched returns the keys that a table for people has columns for.
 func (h *Heading) shownWatched() []string { return h.Watched[:min(len(h.Watched), watchedColumns)] }
+
+// meanWatched returns their titles beside a candidate, where they are means over the cases.
+func (h *Heading) meanWatched() []string {
+	titles := slices.Clone(h.shownWatched())
+	if h.hasCases() {
+		for k, key := range titles {
+			titles[k] = "mean " + key
+		}
+	}
+	return titles
+}
 
 func costName(maximize bool) string {
 	if maximize {

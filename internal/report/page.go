@@ -16,6 +16,8 @@ const (
 	// MaxPageRows is the most that it lists.
 	MaxPageRows  = 1000
 	exampleLimit = 10 // candidates in each of the other lists
+	// nearMissPool is how many are kept by their reduced cost, to be ranked by their break-even cost.
+	nearMissPool = 4 * exampleLimit
 	messageLimit = 400
 )
 
@@ -39,10 +41,11 @@ type page struct {
 // largest gains and losses. It has no script and loads nothing.
 func NewPage(w io.Writer, heading Heading, top int) Writer {
 	rows := min(cmp.Or(top, DefaultPageRows), MaxPageRows)
-	p := &page{summary: newSummary(&heading), w: w, gains: tiers{limit: rows}, losses: tiers{limit: rows}}
+	p := &page{summary: newSummary(&heading), w: w, gains: tiers{limit: rows, separate: separateTies}}
+	p.losses = p.gains
 	p.byCase, p.watched = make([]caseTally, len(p.gatherer.shares)), make([]watchTally, len(heading.Watched))
-	p.nearMisses = ranking{limit: exampleLimit, order: p.byPromise}
-	p.falseAlarms = p.nearMisses
+	p.nearMisses = ranking{limit: nearMissPool, order: p.byPromise}
+	p.falseAlarms = ranking{limit: exampleLimit, order: p.byPromise}
 	for o := range outcomes {
 		p.noOptimum[o] = ranking{limit: exampleLimit, order: bestFirst.compare}
 	}

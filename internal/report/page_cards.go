@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -60,13 +61,16 @@ func (c *card) leaveOut(count int) {
 
 // changeCard lists the largest gains or the largest losses.
 func (p *page) changeCard(o outcome) *card {
-	c, rows := &card{title: "Largest gains", tone: "good"}, p.gains.rows()
+	c, amount, rows := &card{title: "Largest gains", tone: "good"}, "Gain", p.gains.rows()
 	if o == worse {
-		c, rows = &card{title: "Largest losses", tone: "bad"}, p.losses.rows()
+		c, amount, rows = &card{title: "Largest losses", tone: "bad"}, "Loss", p.losses.rows()
 	}
-	c.lead = "The change of the objective with each candidate alone. The changes of several do not add up."
-	if p.heading.hasCases() {
+	switch {
+	case o == worse && p.counts[better] > 0: // the gains have said it
+	case p.heading.hasCases():
 		c.lead = "The gain against each case's own optimum, ranked by the weighted mean. A bar runs from the worst case to the best, with a dot at the mean."
+	default:
+		c.lead = "Each candidate is judged alone against the base, so the amounts do not add up."
 	}
 	left, room, scale := p.counts[o], foldedNames, gainScale(rows)
 	for _, row := range rows {
@@ -82,11 +86,11 @@ func (p *page) changeCard(o outcome) *card {
 		if p.heading.hasCases() {
 			cells = append(cells, caseFigures(&v, scale)...)
 		} else {
-			cells = append(cells, keyCell("Change", signed(favourable(v.Mean, p.heading.Maximize))), barCell(v.Mean, rows[0].Mean),
+			cells = append(cells, keyCell(amount, readable(math.Abs(v.Mean))), barCell(v.Mean, rows[0].Mean),
 				figureCell("Of the base", p.relative(v.Mean)), figureCell("New objective", Number(v.lead.Objective.Value)))
 		}
 		cells = append(cells, figureCell("Level", v.activity.String()), p.breakEvenCell(v.breakEven))
-		for k, key := range p.heading.Watched[:min(len(p.heading.Watched), pageWatched)] {
+		for k, key := range p.heading.meanWatched()[:min(len(p.heading.Watched), pageWatched)] {
 			cells = append(cells, figureCell(key, readingText(v.lead.Watched, k)))
 		}
 		c.add(cells...)
@@ -109,6 +113,9 @@ func groupCell(group *tier, room *int) cardCell {
 	*room -= len(names)
 	for k, name := range names {
 		names[k] = shorten(name, nameLimit)
+	}
+	if group.count <= separateTies {
+		return cardCell{label: "Candidate", class: "name", text: strings.Join(names, ", ")}
 	}
 	c := cardCell{label: "Candidate", class: "name", text: shorten(group.names[0], nameLimit) + " and " + Count(group.count-1) + " others"}
 	if c.folded = strings.Join(names, ", "); group.count > len(names) {
@@ -144,34 +151,50 @@ func caseFigures(v *verdict, scale axis) []cardCell {
 	}
 }
 
+// nearMiss is a column that does not pay as offered.
+type nearMiss struct {
+	*sensitivity.Result
+	offered, price sensitivity.Optional[float64]
+	short          float64
+}
+
+// newNearMiss takes the break-even cost as the price. Without one, the base's duals give a price beyond which it cannot pay.
+func (p *page) newNearMiss(r *sensitivity.Result, costs map[string]float64) nearMiss {
+	offered, known := costs[r.Candidate]
+	m := nearMiss{r, sensitivity.Optional[float64]{Value: offered, Valid: known}, r.BreakEvenCost, -favourable(r.ReducedCost.Value, p.heading.Maximize)}
+	switch {
+	case !known:
+	case m.price.Valid:
+		m.short = math.Abs(offered - m.price.Value)
+	default:
+		m.price = sensitivity.Some(offered - r.ReducedCost.Value)
+		if math.Abs(m.price.Value) <= leastPromise*math.Abs(offered) {
+			m.price.Value = 0
+		}
+	}
+	if m.short <= leastPromise*math.Abs(offered) {
+		m.short = 0
+	}
+	return m
+}
+
 func (p *page) nearMissCard(costs map[string]float64) *card {
-	cost, limit := costName(p.heading.Maximize), "Cannot pay above"
-	if p.heading.Maximize {
-		limit = "Cannot pay below"
-	}
-	c := &card{title: "Near misses", lead: "These do not pay as offered, and are short by the least for each unit."}
+	var misses []nearMiss
 	for _, v := range p.nearMisses.sorted() {
-		r := &v.lead
-		offered, known := costs[r.Candidate]
-		short, price := max(0, -favourable(r.ReducedCost.Value, p.heading.Maximize)), ""
-		switch {
-		case r.BreakEvenCost.Valid:
-			limit, price = "Pays from", readable(r.BreakEvenCost.Value)
-			if known {
-				short = math.Abs(offered - r.BreakEvenCost.Value)
-			}
-		case known:
-			price = readable(offered - r.ReducedCost.Value)
-		}
-		if short <= leastPromise*math.Abs(offered) {
-			short = 0
-		}
-		c.add(nameCell("Candidate", r.Candidate), keyCell("Short by", readable(short)),
-			figureCell("Its "+cost, filled(sensitivity.Optional[float64]{Value: offered, Valid: known}, readable)),
-			figureCell(limit, price), textCell("Closest case", r.Case))
+		misses = append(misses, p.newNearMiss(&v.lead, costs))
 	}
-	if limit != "Pays from" {
+	slices.SortStableFunc(misses, func(a, b nearMiss) int { return cmp.Compare(tieValue(a.short), tieValue(b.short)) })
+	c := &card{title: "Near misses", lead: "These do not pay as offered, and are short by the least for each unit."}
+	cost, price := costName(p.heading.Maximize), "Pays from"
+	if !slices.ContainsFunc(misses, func(m nearMiss) bool { return m.BreakEvenCost.Valid }) {
 		c.lead += " That is by the base's prices; --break-even finds the exact " + cost + " at which each starts to pay."
+		if price = "Cannot pay above"; p.heading.Maximize {
+			price = "Cannot pay below"
+		}
+	}
+	for _, m := range misses[:min(len(misses), exampleLimit)] {
+		c.add(nameCell("Candidate", m.Candidate), keyCell("Short by", readable(m.short)), figureCell("Its "+cost, filled(m.offered, readable)),
+			figureCell(price, filled(m.price, readable)), textCell("Closest case", m.Case))
 	}
 	c.leaveOut(p.nearMisses.offered - len(c.rows))
 	return c

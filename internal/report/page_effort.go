@@ -8,20 +8,23 @@ import (
 )
 
 const (
-	mostIterations = 199 // higher counts are drawn as this one
+	mostIterations = 99_999 // higher counts are drawn as this one
 	maxBars        = 40
 	leastCharted   = 20 // results, unless a comparison was asked for
 )
 
 // histogram counts candidates by their iterations or pivots.
 type histogram struct {
-	counts     [mostIterations + 1]int
+	counts     map[int]int
 	total, sum int
 	highest    int
 }
 
 func (h *histogram) add(iterations int) {
 	bin := min(max(iterations, 0), mostIterations)
+	if h.counts == nil {
+		h.counts = map[int]int{}
+	}
 	h.counts[bin]++
 	h.total, h.sum, h.highest = h.total+1, h.sum+iterations, max(h.highest, bin)
 }
@@ -29,7 +32,7 @@ func (h *histogram) add(iterations int) {
 // grouped returns the counts of so many groups of neighbouring bins.
 func (h *histogram) grouped(groups, span int) []int {
 	counts := make([]int, groups)
-	for bin, count := range h.counts[:h.highest+1] {
+	for bin, count := range h.counts {
 		counts[bin/span] += count
 	}
 	return counts

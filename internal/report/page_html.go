@@ -101,6 +101,10 @@ func (m *markup) cards(class string, cards ...*card) {
 }
 
 func (m *markup) cell(c cardCell) {
+	const longText = 28 // characters, beyond which a name may break anywhere
+	if len(c.text) > longText {
+		c.class += " long"
+	}
 	m.put(`<td class="%s" data-label="%s">`, c.class, c.label)
 	switch bar := c.bar; {
 	case c.folded != "":

@@ -66,7 +66,7 @@ func TestPageLeadsWithTheDecision(t *testing.T) {
 	}
 	wantInOrder(t, pageText(t, heading, everyOutcome()...),
 		"4 March 2026", "2 of 11 candidates have no result", "Warning: relaxed", "rye gains the most: 8, or 8% of the objective", "2 improve the plan",
-		"Largest gains", "1 rye +8 8% 108 15 17.6", "Largest losses", "quota -4", "resale grows", "OVEN conflicts",
+		"Largest gains", "1 rye 8 8% 108 15 17.6", "Largest losses", "quota 4", "resale grows", "OVEN conflicts",
 		"Near misses", "Cannot pay below near 0.5 18 18.5 far 9 3 12", "False alarms", "spelt +1 7", "too slow",
 		"gains: 2 false alarms: 1", "cold: mean 20.0", "Mix of branches")
 }
@@ -105,7 +105,7 @@ func knockouts() (results []result) {
 
 func TestPageGroupsTiesAndSpreadsLosses(t *testing.T) {
 	wantInOrder(t, pageText(t, Heading{Maximize: true, BaseObjective: 100}, knockouts()...),
-		"100 candidates lose the most: 100 each", "1 knockout-0 and 99 others knockout-0, knockout-3,", "101 knockout-298 -29.8", "… and 81 more",
+		"100 candidates lose the most: 100 each", "1 knockout-0 and 99 others knockout-0, knockout-3,", "101 knockout-298 29.8", "… and 81 more",
 		"Losses by size", "100 to 200 100 50 to 100 0 20 to 50 33 10 to 20 34", "under 1 3", "pivots: mean 3.0")
 }
 

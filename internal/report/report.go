@@ -50,7 +50,7 @@ type Options struct {
 	// Worst turns the ranking round: infeasible candidates come first, then the largest loss.
 	Worst bool
 	// Terminal escapes the control characters that CSV would otherwise pass on. It also keeps
-	// the warnings out of a table, since standard error has just shown them.
+	// the warnings on the input out of a table, since standard error has just shown them.
 	Terminal bool
 }
 

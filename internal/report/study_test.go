@@ -81,5 +81,5 @@ func TestWatchedValuesWithoutCases(t *testing.T) {
 	r.Watched = []sensitivity.Reading{{Value: 45, Base: 50}}
 	wantParts(t, render(t, heading, Options{Format: CSV}, r), "break_even_cost,base:co2,change:co2,co2\n", ",50,-5,45\n")
 	wantInOrder(t, render(t, heading, Options{}, r), "Watched in the base: co2 50", "45 (-5)")
-	wantInOrder(t, pageText(t, heading, r), "wind -2", "45 (-5)", "co2 50 1 -5 wind")
+	wantInOrder(t, pageText(t, heading, r), "wind 2", "45 (-5)", "co2 50 1 -5 wind")
 }

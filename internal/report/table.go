@@ -21,12 +21,12 @@ const (
 // table ranks the candidates and sums up the branches, for a terminal.
 type table struct {
 	*digest
-	w            io.Writer
-	withWarnings bool
+	w        io.Writer
+	terminal bool
 }
 
 func newTable(w io.Writer, heading *Heading, options Options) *table {
-	return &table{newDigest(heading, options.Worst, min(options.Top, maxTableRows), DefaultTableRows), w, !options.Terminal}
+	return &table{newDigest(heading, options.Worst, min(options.Top, maxTableRows), DefaultTableRows, separateTies), w, options.Terminal}
 }
 
 func (t *table) Write(result *sensitivity.Result) error {
@@ -38,15 +38,13 @@ func (t *table) Close() error {
 	var text strings.Builder
 	h := t.heading
 	fmt.Fprintf(&text, "Base %s (%s): objective %s\n", Printable(h.Base), senseName(h.Maximize), Number(h.BaseObjective))
-	if t.withWarnings {
-		for _, warning := range h.allWarnings() {
-			text.WriteString("Warning: " + Printable(warning) + "\n")
-		}
+	for _, warning := range h.warningsFor(t.terminal) {
+		text.WriteString("Warning: " + Printable(warning) + "\n")
 	}
 	text.WriteString(t.bases() + "\n")
-	if rows, hidden := t.rows(); len(rows) > 0 {
+	if rows := t.rows(); len(rows) > 0 {
 		text.WriteString(t.resultGrid(rows).String())
-		if hidden > 0 && h.Best == 0 {
+		if hidden := t.candidates - len(rows); hidden > 0 && h.Best == 0 {
 			fmt.Fprintf(&text, "… and %s more: --top shows up to %s, and --format csv all.\n", Count(hidden), Count(maxTableRows))
 		}
 		text.WriteString("\n" + t.notes(rows))
@@ -103,13 +101,14 @@ func (t *table) resultGrid(rows []digestRow) *Grid {
 		titles, cells = []string{">worst gain", ">mean gain", ">best gain", "worst case", "best case", ">activity", ">break-even"}, caseCells
 	}
 	keys := t.heading.shownWatched()
-	grid := NewGrid(slices.Concat([]string{">rank", "candidate", "status"}, titles, rightAligned(keys),
+	grid := NewGrid(slices.Concat([]string{">rank", "candidate", "status"}, titles, rightAligned(t.heading.meanWatched()),
 		[]string{"branch", ">iterations", ">pivots", ">cold"})...)
+	above := 0
 	for _, row := range rows {
-		if row.verdict == nil {
-			grid.note("      " + row.gap)
-			continue
+		if row.rank > above+1 {
+			grid.note("      … " + t.between(above, row.rank))
 		}
+		above = row.rank
 		r := &row.lead
 		line := append([]string{Count(row.rank), shorten(r.Candidate, nameLimit), string(row.Status)}, cells(row.verdict)...)
 		for k := range keys {
@@ -146,12 +145,10 @@ func (t *table) notes(rows []digestRow) string {
 		}
 	}
 	for _, row := range rows {
-		if row.verdict != nil {
-			note(row.verdict)
-		}
+		note(row.verdict)
 	}
 	for _, o := range [...]outcome{failed, invalid} {
-		for failures := t.byOutcome[o].sorted(); noted[o] < min(len(failures), noOptimumRows); {
+		for failures := t.examples[o].sorted(); noted[o] < len(failures); {
 			note(failures[noted[o]])
 		}
 	}

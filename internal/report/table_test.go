@@ -82,10 +82,10 @@ func TestRoundingDoesNotOrderTies(t *testing.T) {
 func TestLongTableShowsLossesAndFewZeros(t *testing.T) {
 	results := append(knockouts(), changed("gain", 1), result{Candidate: "lethal", Status: lp.Infeasible, Message: "no glucose"})
 	table := squeezed(render(t, Heading{Maximize: true}, Options{}, results...))
-	wantInOrder(t, table, "1 gain optimal +1", "4 knockout-8 optimal 0", "… 97 more unchanged … 105 more worse",
-		"301 knockout-297 optimal -100", "302 lethal infeasible", "… and 202 more", "no glucose")
+	wantInOrder(t, table, "1 gain optimal +1", "4 knockout-8 optimal 0", "… 97 unchanged, 8 worse 110 knockout-25 optimal -2.5", "201 knockout-298",
+		"202 knockout-0 optimal -100", "204 knockout-6", "… 97 worse 302 lethal infeasible", "… and 202 more", "no glucose")
 	table = squeezed(render(t, Heading{Maximize: true}, Options{Worst: true}, results...))
-	wantInOrder(t, table, "1 lethal infeasible", "2 knockout-0 optimal -100", "… 105 more worse 202 knockout-2 optimal 0", "302 gain")
+	wantInOrder(t, table, "1 lethal infeasible", "2 knockout-0 optimal -100", "… 97 worse 102 knockout-298", "… 8 worse 202 knockout-2 optimal 0", "302 gain")
 }
 
 func TestTableCarriesWarningsUnlessJustShown(t *testing.T) {

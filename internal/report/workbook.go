@@ -13,6 +13,8 @@ import (
 const (
 	// rankingRows is how many candidates the sheet "ranking" shows at most, unless Options.Top says otherwise.
 	rankingRows = 1000
+	// rankingTies is how many of each tie it then shows, if there are more candidates than that.
+	rankingTies = 20
 	// noteWidth is the number of characters at which a long note goes on in the next row.
 	noteWidth = 120
 )
@@ -48,7 +50,7 @@ func (r *resultSheets) Close() error {
 func newWorkbook(w io.Writer, heading *Heading, options Options) *workbook {
 	fields := newLayout(heading)
 	results := &resultSheets{newDataSheets(newSpreadsheet(w), "results", fields.header()), fields}
-	return &workbook{newDigest(heading, options.Worst, min(options.Top, maxTableRows), rankingRows), results, topOf(results, heading, options)}
+	return &workbook{newDigest(heading, options.Worst, min(options.Top, maxTableRows), rankingRows, rankingTies), results, topOf(results, heading, options)}
 }
 
 func (b *workbook) Write(result *sensitivity.Result) error {
@@ -61,8 +63,7 @@ func (b *workbook) Close() error {
 		return err
 	}
 	book, h := b.results.book, b.heading
-	rows, hidden := b.digest.rows()
-	rows = slices.DeleteFunc(rows, func(row digestRow) bool { return row.verdict == nil })
+	rows := b.digest.rows()
 	columns := b.rankingColumns(rows)
 	view := sheetView{name: "ranking", report: true}
 	for _, column := range columns {
@@ -71,8 +72,9 @@ func (b *workbook) Close() error {
 	book.startSheet(view)
 	book.addNote(cmp.Or(h.Batch, "Results"), titleStyle)
 	book.addNote(fmt.Sprintf("Screened against %s, which %ss to %s. %s.", h.Base, senseName(h.Maximize), Number(h.BaseObjective), h.date()), noteStyle)
-	book.addNote(b.sentence()+" A gain is positive when it is good. Gains do not add up.", noteStyle)
-	if hidden > 0 && h.Best == 0 {
+	book.addNote(b.sentence(), noteStyle)
+	book.addNote("A gain is positive when it is good. Each candidate is judged alone, so gains do not add up.", noteStyle)
+	if hidden := b.candidates - len(rows); hidden > 0 && h.Best == 0 {
 		book.addNote("Left out here: "+counted(hidden, "candidate")+".", noteStyle)
 	}
 	for _, warning := range h.allWarnings() {
@@ -106,7 +108,7 @@ func (c *sheetColumn) add(value cell) {
 }
 
 func (c *sheetColumn) width() int {
-	const margin, filterButton, widest = 4, 5, 90
+	const margin, filterButton, widest = 5, 7, 90
 	width := columnsOf(c.title) + filterButton
 	for _, value := range c.cells {
 		width = max(width, columnsOf(value.text)+margin)
@@ -121,7 +123,7 @@ func (c *sheetColumn) styleOf(row int) style {
 	case c.percent:
 		return shareStyle
 	case c.title == "Rank":
-		return noteStyle
+		return rankStyle
 	default:
 		return numberStyle(value.number, c.largest, c.tone)
 	}
@@ -134,7 +136,12 @@ func (s *spreadsheet) addTable(columns []*sheetColumn, indent int) {
 	for k, column := range columns {
 		cells[indent+k] = words(column.title)
 	}
-	s.addHeader(cells, headerStyle)
+	s.addHeader(cells, func(k int) style {
+		if slices.ContainsFunc(columns[k-indent].cells, func(c cell) bool { return c.kind == kindNumber }) {
+			return numberHeaderStyle
+		}
+		return textHeaderStyle
+	})
 	for row := range columns[0].cells {
 		for k, column := range columns {
 			cells[indent+k] = column.cells[row]
@@ -185,9 +192,7 @@ func (b *workbook) rankingColumns(rows []digestRow) (columns []*sheetColumn) {
 		}
 		return words(r.outcome.String())
 	})
-	meanOf := ""
 	if b.heading.hasCases() {
-		meanOf = "Mean "
 		add("Worst gain", gainTone, func(r digestRow) cell { return gainCell(r.Worst) })
 		add("Mean gain", gainTone, func(r digestRow) cell { return gainCell(r.Mean) })
 		add("Best gain", gainTone, func(r digestRow) cell { return gainCell(r.Best) })
@@ -200,10 +205,10 @@ func (b *workbook) rankingColumns(rows []digestRow) (columns []*sheetColumn) {
 		add("Reduced cost", levelTone, func(r digestRow) cell { return optional(r.lead.ReducedCost) })
 		add("Break-even "+costName(b.heading.Maximize), levelTone, func(r digestRow) cell { return optional(r.lead.BreakEvenCost) })
 	}
-	for k, key := range b.heading.shownWatched() {
+	for k, key := range b.heading.meanWatched() {
 		change, value := watchedParts[1], watchedParts[2]
-		add(meanOf+key, levelTone, func(r digestRow) cell { return value.cell(r.lead.Watched, k) })
-		add("Change of "+key, changeTone, func(r digestRow) cell { return change.cell(r.lead.Watched, k) })
+		add(key, levelTone, func(r digestRow) cell { return value.cell(r.lead.Watched, k) })
+		add("change of "+key, changeTone, func(r digestRow) cell { return change.cell(r.lead.Watched, k) })
 	}
 	add("Why", levelTone, func(r digestRow) cell { return words(r.lead.Message) })
 	return columns

@@ -99,7 +99,7 @@ func newDataSheets(book *spreadsheet, name string, header []cell) *dataSheets {
 
 func (d *dataSheets) start(name string) {
 	d.book.startSheet(sheetView{name: name, widths: []int{28, 19}})
-	d.book.addHeader(d.header, boldStyle)
+	d.book.addHeader(d.header, func(int) style { return boldStyle })
 }
 
 func (d *dataSheets) add(cells []cell) error {
@@ -162,8 +162,8 @@ func (s *spreadsheet) endSheet(lastRow int) {
 		index, s.sheets[index], s.header.row, right, lastRow)
 }
 
-func (s *spreadsheet) addHeader(cells []cell, look style) {
-	s.addRow(cells, func(int) style { return look })
+func (s *spreadsheet) addHeader(cells []cell, styleOf func(column int) style) {
+	s.addRow(cells, styleOf)
 	s.header.row, s.header.columns = s.row, len(cells)
 }
 

@@ -16,9 +16,11 @@ const (
 	titleStyle
 	noteStyle
 	warningStyle
-	headerStyle
+	textHeaderStyle
+	numberHeaderStyle
+	rankStyle
 	shareStyle
-	textStyle // in a ranking, set off from the number on its left
+	textStyle
 	firstNumberStyle
 )
 
@@ -28,7 +30,8 @@ type tone int
 const (
 	levelTone  tone = iota
 	changeTone      // with its sign
-	gainTone        // with its sign, and green or red
+	gainTone        // with its sign, in green
+	lossTone        // what a negative gain gets instead: red
 	tones
 )
 
@@ -49,6 +52,11 @@ func numberStyle(x, largest float64, t tone) style {
 		return k
 	}
 	const readableShare = 1e-2 // of the least number of a pattern
+	if t == gainTone && x < 0 {
+		t = lossTone
+	} else if x == 0 {
+		t = levelTone
+	}
 	k := patternOf(largest)
 	if size := math.Abs(x); size > 0 && size < readableShare*numberPatterns[k].from {
 		k = patternOf(size)
@@ -65,12 +73,17 @@ func styleSheet() string {
 		greyFont
 		amberFont
 		whiteFont
+		greenFont
+		redFont
 	)
+	// The indent on the right leaves room for the button of a filter.
+	const left, right = `<alignment horizontal="left" indent="1"/>`, `<alignment horizontal="right" indent="2"/>`
 	var fonts, formats, cells strings.Builder
 	for _, font := range [...]string{
 		plainFont: `<sz val="11"/>`, boldFont: `<b/><sz val="11"/>`, titleFont: `<b/><sz val="16"/>`,
 		greyFont: `<sz val="11"/><color rgb="FF5A6575"/>`, amberFont: `<b/><sz val="11"/><color rgb="FFA85C00"/>`,
 		whiteFont: `<b/><sz val="11"/><color rgb="FFFFFFFF"/>`,
+		greenFont: `<b/><sz val="11"/><color rgb="FF0B7A5C"/>`, redFont: `<b/><sz val="11"/><color rgb="FFB93A32"/>`,
 	} {
 		fonts.WriteString(`<font>` + font + `<name val="Calibri"/></font>`)
 	}
@@ -79,19 +92,22 @@ func styleSheet() string {
 		flags, alignment   string
 	}{
 		boldStyle: {font: boldFont}, literalStyle: {flags: ` quotePrefix="1"`}, titleStyle: {font: titleFont},
-		noteStyle: {font: greyFont}, warningStyle: {font: amberFont}, shareStyle: {format: percentFormat},
-		headerStyle: {font: whiteFont, fill: 2, alignment: `<alignment horizontal="center"/>`},
-		textStyle:   {alignment: `<alignment horizontal="left" indent="1"/>`},
+		noteStyle: {font: greyFont}, warningStyle: {font: amberFont}, shareStyle: {format: percentFormat, alignment: right},
+		textHeaderStyle: {font: whiteFont, fill: 2, alignment: left}, numberHeaderStyle: {font: whiteFont, fill: 2, alignment: right},
+		rankStyle: {font: greyFont, alignment: right}, textStyle: {alignment: left},
 	} {
 		fmt.Fprintf(&cells, `<xf numFmtId="%d" fontId="%d" fillId="%d" borderId="0" xfId="0"%s `+
 			`applyNumberFormat="1" applyFont="1" applyFill="1" applyAlignment="1">%s</xf>`, s.format, s.font, s.fill, s.flags, s.alignment)
 	}
 	id := firstCustomFormat
 	for _, size := range numberPatterns {
-		for _, code := range [tones]string{levelTone: "P;-P;0", changeTone: "+P;-P;0", gainTone: "[Color10]+P;[Red]-P;0"} {
-			fmt.Fprintf(&formats, `<numFmt numFmtId="%d" formatCode="%s"/>`, id, strings.ReplaceAll(code, "P", size.pattern))
-			fmt.Fprintf(&cells, `<xf numFmtId="%d" fontId="0" fillId="0" borderId="0" xfId="0" applyNumberFormat="1" applyAlignment="1">`+
-				`<alignment horizontal="right"/></xf>`, id)
+		for _, t := range [tones]struct {
+			code string
+			font int
+		}{levelTone: {"P;-P;0", plainFont}, changeTone: {"+P;-P;0", plainFont}, gainTone: {"+P;-P;0", greenFont}, lossTone: {"+P;-P;0", redFont}} {
+			fmt.Fprintf(&formats, `<numFmt numFmtId="%d" formatCode="%s"/>`, id, strings.ReplaceAll(t.code, "P", size.pattern))
+			fmt.Fprintf(&cells, `<xf numFmtId="%d" fontId="%d" fillId="0" borderId="0" xfId="0" `+
+				`applyNumberFormat="1" applyFont="1" applyAlignment="1">%s</xf>`, id, t.font, right)
 			id++
 		}
 	}

@@ -66,12 +66,11 @@ func damagedWorkbook(err error) error {
 }
 
 // chooseSheet returns the sheet that the options name, or the one visible sheet that has a header.
+// One workbook can hold a whole study, in sheets named "cases" and "measures" beside the candidates.
 func (w *workbook) chooseSheet() (none xlsx.Sheet, _ error) {
 	sheets := w.book.Sheets
 	if wanted := w.options.Sheet; wanted != "" {
-		k := slices.IndexFunc(sheets, func(sheet xlsx.Sheet) bool {
-			return strings.EqualFold(strings.TrimSpace(sheet.Name), strings.TrimSpace(wanted))
-		})
+		k := slices.IndexFunc(sheets, named(wanted))
 		if k < 0 {
 			return none, text.Refuse(0, "--sheet names %s, but the workbook has the sheets %q", text.Quote(wanted), sheets)
 		}
@@ -80,21 +79,33 @@ func (w *workbook) chooseSheet() (none xlsx.Sheet, _ error) {
 	if len(sheets) == 1 {
 		return sheets[0], nil
 	}
-	var found []xlsx.Sheet
-	for _, sheet := range sheets {
-		if sheet.Visible && w.hasHeader(sheet) {
-			found = append(found, sheet)
-		}
+	if k := slices.IndexFunc(sheets, holding(w.content)); k >= 0 && w.content != changes {
+		return sheets[k], nil
 	}
-	switch len(found) {
-	case 0:
-		return none, text.Refuse(0, `none of the sheets %q has a header with "candidate" and "cost"; name one with --sheet to learn more`, sheets)
-	case 1:
+	found := slices.DeleteFunc(slices.Clone(sheets), func(sheet xlsx.Sheet) bool { return !sheet.Visible || !w.hasHeader(sheet) })
+	others := slices.DeleteFunc(slices.Clone(found), func(sheet xlsx.Sheet) bool { return holding(cases)(sheet) || holding(measures)(sheet) })
+	if len(others) > 0 {
+		found = others
+	}
+	switch {
+	case len(found) == 1:
 		return found[0], nil
+	case w.content != changes:
+		return none, text.Refuse(0, `it is not clear which of the sheets %q holds the %ss: name that sheet "%[2]ss"`, sheets, w.content)
+	case len(found) == 0:
+		return none, text.Refuse(0, `none of the sheets %q has a header with "candidate" and "cost"; name one with --sheet to learn more`, sheets)
 	default:
 		return none, text.Refuse(0, "the sheets %q all hold candidates: choose one with --sheet", found)
 	}
 }
+
+func named(name string) func(xlsx.Sheet) bool {
+	return func(sheet xlsx.Sheet) bool {
+		return strings.EqualFold(strings.TrimSpace(sheet.Name), strings.TrimSpace(name))
+	}
+}
+
+func holding(c content) func(xlsx.Sheet) bool { return named(string(c) + "s") }
 
 func (w *workbook) hasHeader(sheet xlsx.Sheet) (found bool) {
 	var search headerSearch
