@@ -48,6 +48,10 @@ func (p *problem) mainLimits(ray []float64) string {
 	if _, crossed := p.model.Crossed(); crossed {
 		return firstFew(p.limits(terms), namedInMessage, ", ")
 	}
+	// That an activity cannot be negative is no news.
+	terms = slices.DeleteFunc(terms, func(t term) bool {
+		return t.variable < p.model.Cols() && !t.upper && t.bound(p.model) == 0 && p.origin(t.side) == Unchanged
+	})
 	all, least := len(terms), namedShare*p.totalWeight(terms)
 	heaviest := 0.0
 	for _, t := range terms {

@@ -3,6 +3,7 @@ package candidates
 import (
 	"archive/zip"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"strconv"
@@ -117,5 +118,20 @@ func TestWorkbooks(t *testing.T) {
 	} {
 		_, err := Read(t.Context(), "file", strings.NewReader(c.text), m, c.options)
 		inputtest.WantRefusal(t, err, c.want)
+	}
+}
+
+func TestOneWorkbookHoldsAStudy(t *testing.T) {
+	m := mustReadBase(t, inputtest.Lines(plan))
+	book := newWorkbook(t, "case,change,row,value|dry,rhs,A,1", "candidate,cost,A|a,1,2", "case,change,row,value|wet,rhs,A,9")
+	_, _, err := ReadCases(t.Context(), "file", strings.NewReader(saved(t, book)), m, Options{})
+	if err == nil || !strings.Contains(err.Error(), `name that sheet "cases"`) {
+		t.Errorf("two sheets of cases: %v", err)
+	}
+	inputtest.Must(t, errors.Join(book.SetSheetName("Sheet1", "Cases"), book.DeleteSheet("Sheet3")))
+	all, _, err := ReadCases(t.Context(), "file", strings.NewReader(saved(t, book)), m, Options{})
+	inputtest.Must(t, err)
+	if got, _ := mustReadCandidates(t, m, saved(t, book), Options{}); got != "a 1 [0,] 2 A" || len(all) != 1 || all[0].Name != "dry" {
+		t.Errorf("the candidates are %s, and the cases %v", got, all)
 	}
 }

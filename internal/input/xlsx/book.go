@@ -1,5 +1,5 @@
 // Package xlsx streams the stored values of an Office Open XML workbook (ECMA-376).
-// It knows nothing of formats, and evaluates no formula.
+// It applies no number format, and evaluates no formula.
 //
 // The general library, excelize, builds its tables whenever a program that links it
 // starts, and reads a sheet more slowly. It serves here as the oracle of the tests,
@@ -22,8 +22,9 @@ import (
 type Book struct {
 	Sheets []Sheet
 
-	parts  map[string]*zip.File // by partKey
-	shared []string
+	parts   map[string]*zip.File // by partKey
+	shared  []string
+	percent []bool // by cell format
 }
 
 // Sheet is one tab of a workbook.
@@ -53,6 +54,7 @@ func Open(archive *zip.Reader) (*Book, error) {
 	if err := b.readSheetList(main, links); err != nil {
 		return nil, err
 	}
+	_ = b.readStyles(links.ofType("styles", "xl/styles.xml")) // the values do not depend on them
 	if part := links.ofType("sharedStrings", "xl/sharedStrings.xml"); b.has(part) {
 		err = b.readSharedStrings(part)
 	}

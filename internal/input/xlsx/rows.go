@@ -16,8 +16,9 @@ const (
 
 // Row is one row of a sheet.
 type Row struct {
-	Number int      // counted from 1
-	Cells  []string // from column A to the last that has a value
+	Number  int      // counted from 1
+	Cells   []string // from column A to the last that has a value
+	Percent []bool   // for each of these, whether the sheet shows it as a percentage
 	// Unsaved names the first cell that has a formula but no saved result, as some libraries
 	// write them. Such a cell reads as a blank.
 	Unsaved string
@@ -75,7 +76,7 @@ func (b *Book) scan(sheet Sheet, visitRow func(*Row) error, visitMerged func(are
 // readRow overwrites the row before. Rows and cells without an address follow their predecessors.
 func (b *Book) readRow(decoder *xml.Decoder, start *xml.StartElement, row *Row) error {
 	number, _ := strconv.Atoi(attribute(start, "r"))
-	*row = Row{Number: cmp.Or(number, row.Number+1), Cells: row.Cells[:0]}
+	*row = Row{Number: cmp.Or(number, row.Number+1), Cells: row.Cells[:0], Percent: row.Percent[:0]}
 	if row.Number < 1 || row.Number > maxRows {
 		return fmt.Errorf("there is no row %d in a sheet", row.Number)
 	}
@@ -98,11 +99,18 @@ func (b *Book) readRow(decoder *xml.Decoder, start *xml.StartElement, row *Row) 
 			row.Unsaved = ColumnName(column) + strconv.Itoa(row.Number)
 		}
 		if value != "" {
-			row.Cells = append(row.Cells, make([]string, max(0, column+1-len(row.Cells)))...)
-			row.Cells[column] = value
+			missing := max(0, column+1-len(row.Cells))
+			row.Cells, row.Percent = append(row.Cells, make([]string, missing)...), append(row.Percent, make([]bool, missing)...)
+			row.Cells[column], row.Percent[column] = value, b.isPercent(element)
 		}
 		return err
 	})
+}
+
+func (b *Book) isPercent(cell *xml.StartElement) bool {
+	format, _ := strconv.Atoi(cmp.Or(attribute(cell, "s"), "0"))
+	isNumber := cmp.Or(attribute(cell, "t"), "n") == "n"
+	return isNumber && format >= 0 && format < len(b.percent) && b.percent[format]
 }
 
 // readCell reads the inside of <c t="kind"><f>formula</f><v>value</v></c>.

@@ -3,6 +3,7 @@ package xlsx
 import (
 	"archive/zip"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -162,6 +163,27 @@ func TestMergedCellsAndUnsavedFormulas(t *testing.T) {
 	}))
 	if unsaved != "B3" {
 		t.Errorf("unsaved: %q", unsaved)
+	}
+}
+
+func TestPercentages(t *testing.T) {
+	file := excelize.NewFile()
+	for k, style := range []*excelize.Style{{NumFmt: 2}, {NumFmt: 9}, {CustomNumFmt: new("+0.0%")}, {CustomNumFmt: new(`0 "%"`)}} {
+		id, err := file.NewStyle(style)
+		address := ColumnName(k) + "1"
+		must(t, errors.Join(err, file.SetCellValue("Sheet1", address, 0.05), file.SetCellStyle("Sheet1", address, address, id)))
+	}
+	saved, err := file.WriteToBuffer()
+	must(t, err)
+	book, err := open(saved.Bytes())
+	must(t, err)
+	var got []bool
+	must(t, book.EachRow(book.Sheets[0], func(row *Row) error {
+		got = slices.Clone(row.Percent)
+		return nil
+	}))
+	if want := []bool{false, true, true, false}; !slices.Equal(got, want) {
+		t.Errorf("%v, want %v", got, want)
 	}
 }
 
