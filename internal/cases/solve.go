@@ -96,5 +96,16 @@ func RequireOptimum(outcomes []Outcome) error {
 		}
 	}
 	first := outcomes[0]
-	return fmt.Errorf("no case has an optimum; under %q, %w", first.Name, &sensitivity.NoOptimumError{Status: first.Status, Message: first.Message})
+	return &noCaseError{first.Name, &sensitivity.NoOptimumError{Status: first.Status, Message: first.Message}}
 }
+
+type noCaseError struct {
+	first string
+	cause *sensitivity.NoOptimumError
+}
+
+func (e *noCaseError) Error() string {
+	return fmt.Sprintf("no case has an optimum; the first, %q, is %s: %s", e.first, e.cause.Status, e.cause.Message)
+}
+
+func (e *noCaseError) Unwrap() error { return e.cause }
