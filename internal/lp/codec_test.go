@@ -20,7 +20,10 @@ func TestChangeSurvivesEncoding(t *testing.T) {
 		for _, kind := range lptest.Kinds() {
 			changes = append(changes, lptest.Change(r, model, kind))
 		}
-		for _, change := range changes {
+		full := lptest.Change(r, model, lptest.Mixed)
+		full.Main, full.Investment, full.FixedCost, full.Weight = full.Columns[0].Name, 1, 2, 3
+		full.Relatives = []lp.Relative{{Target: lp.TargetLower, Count: 1, Rule: lp.Unchanged()}}
+		for _, change := range append([]*lp.Change{full}, changes...) {
 			data := change.Append(nil)
 			for size := range data {
 				if decoded.Decode(change.Name, data[:size]) == nil {
@@ -42,8 +45,13 @@ func TestStoredChangesKeepTheirMeaning(t *testing.T) {
 	const one, two = "000000000000f03f", "0000000000000040"
 	entries := []lp.Entry{{Index: 300, Value: 2}}
 	for stored, change := range map[string]lp.Change{
-		"0000" + one + "01ac02" + two: {Name: "a", Columns: []lp.Column{{Name: "a", Cost: 1, Upper: math.Inf(1), Entries: entries}}},
-		"02026e6f":                    {Name: "a", Invalid: "no"},
+		"0000" + one + "01ac02" + two:                    {Name: "a", Columns: []lp.Column{{Name: "a", Cost: 1, Upper: math.Inf(1), Entries: entries}}},
+		"04" + "00" + one + two + one + "01000000000000": {Name: "a", Investment: 1, FixedCost: 2, Weight: 1},
+		"0301030001" + two + one + "01000000000106" + one + two + "00": {
+			Name: "a", Bounds: []lp.Bounds{{Column: 6, Lower: 1, Upper: 2}},
+			Relatives: []lp.Relative{{Target: lp.TargetUpper, Count: 1, Rule: lp.Rule{Times: 2, Plus: 1}}},
+		},
+		"02026e6f": {Name: "a", Invalid: "no"},
 		"01" + "01016203" + one + one + two + "00" + "010172" + one + two + "01ac02" + two + "0104" + one + "0105" + two +
 			"0106" + one + two + "010708" + one: {
 			Name:         "a",
@@ -57,6 +65,23 @@ func TestStoredChangesKeepTheirMeaning(t *testing.T) {
 	} {
 		if got := hex.EncodeToString(change.Append(nil)); got != stored {
 			t.Errorf("%v is encoded as %s, not %s", change, got, stored)
+		}
+	}
+}
+
+func TestRelativesAreAPrefixThatMustFit(t *testing.T) {
+	change := lp.Change{Costs: []lp.Entry{{Index: 4, Value: 1}}}
+	formatOne := change.Append(nil)
+	change.Relatives = []lp.Relative{{Target: lp.TargetCost, Count: 1, Rule: lp.Rule{Times: 2}}}
+	for _, data := range [][]byte{formatOne, change.Append(nil)} {
+		if got := lp.Absolute(data); !bytes.Equal(got, formatOne) {
+			t.Errorf("got %x, want %x", got, formatOne)
+		}
+	}
+	for _, stray := range []lp.Relative{{Target: lp.TargetCost, First: 1, Count: 1}, {Target: lp.TargetRHS, Count: 1}, {Target: 9}} {
+		change.Relatives[0] = stray
+		if new(lp.Change).Decode("a", change.Append(nil)) == nil {
+			t.Errorf("%+v was accepted", stray)
 		}
 	}
 }

@@ -1,13 +1,10 @@
 package model
 
 import (
-	"reflect"
 	"slices"
-	"strings"
 	"testing"
 
 	"lpscreen/internal/input/inputtest"
-	"lpscreen/internal/input/text"
 )
 
 func fuzzModels(f *testing.F, cases []modelCase) {
@@ -16,11 +13,7 @@ func fuzzModels(f *testing.F, cases []modelCase) {
 		f.Add(inputtest.Lines(c.text))
 	}
 	f.Fuzz(func(t *testing.T, file string) {
-		m, err := Read("model", strings.NewReader(file))
-		general, generalErr := readWith(&modelBuilder{found: &text.Findings{File: "model"}, generalOnly: true}, strings.NewReader(file))
-		if !reflect.DeepEqual(m, general) || !reflect.DeepEqual(err, generalErr) {
-			t.Fatalf("reading ahead gives %v (%v), and the general parser %v (%v)", m, err, general, generalErr)
-		}
+		m, err := mustAgree(t, file)
 		if err != nil {
 			inputtest.WantBadInput(t, err)
 			return

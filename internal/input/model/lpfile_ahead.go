@@ -13,7 +13,7 @@ import (
 // This file reads those straight from the buffer, with none of the look-ahead that
 // keywords and labels need. Whatever it does not know, it leaves to the general parser,
 // from the start of that statement, so it accepts nothing new and reports no errors.
-// FuzzLPFormat checks that the two agree, and BenchmarkRead shows the gain.
+// TestReadingAheadChangesNothing checks that the two agree, and BenchmarkRead shows the gain.
 
 // readAhead reads the rows or bounds that follow, for as long as they are in a usual form.
 func (r *lpReader) readAhead() {

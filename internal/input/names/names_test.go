@@ -67,3 +67,59 @@ func TestPatternsAreResolvedOnceAndWithinALimit(t *testing.T) {
 		t.Errorf("a new pattern gave %v", err)
 	}
 }
+
+// numbered returns distinct names on both sides of the length at which a name stops being its own key.
+func numbered(n int) *List {
+	var list List
+	for k := range n {
+		list.Add(fmt.Appendf(nil, []string{"%d", "x%d", "x%dé", "flow_%d"}[k%4], k))
+	}
+	return &list
+}
+
+func TestTableAgreesWithAMap(t *testing.T) {
+	list := numbered(5000)
+	for _, name := range []string{"", "a", "a\x00", "a\x00\x00", "aa", "aaa", "aaaa", "aaaaaaaa", "aaaaaaa\x80", "aaaaaaaaa", "a", "x1"} {
+		list.Add([]byte(name))
+	}
+	var single, batched Table
+	numbers, want := batched.AddAll(list, nil), map[string]int32{}
+	for k, name := range list.Strings() {
+		first, seen := want[name]
+		if !seen {
+			first = int32(len(want))
+			want[name] = first
+		}
+		if _, found := single.Find([]byte(name)); found != seen {
+			t.Fatalf("%q: found is %v", name, found)
+		}
+		if got, isNew := single.Add([]byte(name)); got != first || isNew == seen || numbers[k] != first || string(single.Name(got)) != name {
+			t.Fatalf("%q has the numbers %d and %d, want %d", name, got, numbers[k], first)
+		}
+	}
+}
+
+// BenchmarkTable numbers a million names, as a large file of candidates needs, beside a Go map.
+func BenchmarkTable(b *testing.B) {
+	list := numbered(1_000_000)
+	b.Run("table", func(b *testing.B) {
+		b.ReportAllocs()
+		for b.Loop() {
+			var table Table
+			for k := range int32(list.Len()) {
+				table.Add(list.Name(k))
+			}
+		}
+	})
+	b.Run("map", func(b *testing.B) {
+		b.ReportAllocs()
+		for b.Loop() {
+			table := map[string]int32{}
+			for k := range int32(list.Len()) {
+				if _, ok := table[string(list.Name(k))]; !ok {
+					table[string(list.Name(k))] = k
+				}
+			}
+		}
+	})
+}
