@@ -54,7 +54,11 @@ func (m *Model) Value(target Target, row, column int32) float64 {
 		return m.RowLower[row]
 	default:
 		rows, values := m.A.Column(int(column))
-		if k := slices.Index(rows, row); k >= 0 {
+		k, found := slices.BinarySearch(rows, row) // most files list them in order, and a column may be dense
+		if !found {
+			k = slices.Index(rows, row)
+		}
+		if k >= 0 {
 			return values[k]
 		}
 		return 0

@@ -6,12 +6,14 @@ import (
 
 	"lpscreen/internal/input/names"
 	"lpscreen/internal/input/text"
+	"lpscreen/internal/sparse"
 )
 
 // patterns keeps count of what the patterns of a file stand for.
 type patterns struct {
 	values   int
 	nonzeros map[[2]ref][]element // by row and column
+	byRow    *sparse.Matrix       // the transpose of the base, once it is needed
 }
 
 // element is a place in the matrix of the base.
@@ -70,19 +72,30 @@ func (c *collector) nonzeros(e *edit, rows, columns []int32) []element {
 	if known {
 		return found
 	}
-	for _, j := range columns {
-		own, _ := c.model.A.Column(int(j))
-		for _, i := range own {
-			if _, ok := slices.BinarySearch(rows, i); ok {
-				found = append(found, element{i, j})
-			}
+	if len(columns) <= len(rows) {
+		eachNonzero(c.model.A, rows, columns, func(i, j int32) { found = append(found, element{i, j}) })
+	} else {
+		if c.patterns.byRow == nil {
+			c.patterns.byRow = c.model.A.Transpose()
 		}
+		eachNonzero(c.patterns.byRow, columns, rows, func(j, i int32) { found = append(found, element{i, j}) })
 	}
 	if c.patterns.nonzeros == nil {
 		c.patterns.nonzeros = map[[2]ref][]element{}
 	}
 	c.patterns.nonzeros[key] = found
 	return found
+}
+
+func eachNonzero(a *sparse.Matrix, rows, columns []int32, visit func(i, j int32)) {
+	for _, j := range columns {
+		own, _ := a.Column(int(j))
+		for _, i := range own {
+			if _, ok := slices.BinarySearch(rows, i); ok {
+				visit(i, j)
+			}
+		}
+	}
 }
 
 // expand lists the settings of an edit whose row or column, or both, are still patterns.

@@ -30,6 +30,7 @@ func relativeCases() []candidateCase {
 		{"a name overrides a pattern", `{"name":"s","costs":{"y":7,"*":{"times":2}}}`, none, "s{costs 2 x 7 y}", ""},
 		{"patterns that agree", `{"name":"s","rhs":{"*R":1,"L*":1}}`, none, "s{rhs 1 LABOUR 1 UPPER}", ""},
 		{"scaling keeps to the nonzeros", `{"name":"s","coefficients":[{"row":"*R","column":"*","times":2}]}`, none, "s{LABOUR/y=2, UPPER/y=2}", ""},
+		{"scaling a row", scenario + "s,coefficient,*,,,,B,times 2", none, "s{B/x=2}", ""},
 		{"setting fills the block", scenario + "s,coefficient,*,,,,*R,3", none, "s{LABOUR/x=3, UPPER/x=3, LABOUR/y=3, UPPER/y=3}", ""},
 		{"in an added row", `{"name":"s","add_rows":[{"name":"R*","upper":1,"coefficients":{"*":2}}]}`, none, "s{row R* [,1] 2 x 2 y}", ""},
 		{"in a candidate", long + "a,1,,,*R,2", none, "a 1 [0,] 2 LABOUR 2 UPPER", ""},
