@@ -23,6 +23,8 @@ type Screener struct {
 	mapper             *presolve.Mapper
 	editor, coreEditor lp.Editor
 	pivoter            *simplex.Pivoter
+	prober             *simplex.Prober
+	probed             bool // the pivoter already stands at the candidate's optimum
 	checker            lp.Checker
 	atBase, atVertex   frame
 	delta              lp.Delta
@@ -77,7 +79,7 @@ func (s *Screener) screen(ctx context.Context, change *lp.Change, steps *[]Step)
 		s.candidate = candidate{}
 		return Result{Candidate: change.Name, Status: lp.Invalid, Message: change.Invalid}, nil
 	}
-	s.candidate = candidate{change: change, result: Result{Candidate: change.Name}, steps: steps}
+	s.candidate = candidate{change: change, result: Result{Candidate: change.Name}, steps: steps, pivoting: s.probed, outOfBudget: s.probed}
 	s.clock.started = time.Now()
 	defer func() {
 		if cause := recover(); cause != nil {

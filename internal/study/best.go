@@ -78,6 +78,7 @@ type runner struct {
 	index  int       // in the input
 	bounds []float64 // on its gain under each case
 	gain   float64   // their mean; once it is screened, its own mean gain
+	hope   float64   // a guess at the gain, which only decides the order
 	// results is nil if it was ruled out.
 	results []sensitivity.Result
 }
@@ -129,6 +130,22 @@ func (r *race) beaten(c *runner) bool {
 	return c.gain < bar || c.index > r.latestTie
 }
 
+// goal returns the gain under case k below which a candidate is beaten, given its bounds under the others.
+func (r *race) goal(c *runner, k int) float64 {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	goal, _ := r.bar()
+	for other, share := range r.shares {
+		if other != k && share > 0 {
+			goal -= share * c.bounds[other]
+		}
+	}
+	if goal /= r.shares[k]; math.IsNaN(goal) {
+		return math.Inf(-1)
+	}
+	return goal
+}
+
 // finish counts a candidate, and lets it lead if it has a gain.
 func (r *race) finish(c *runner) {
 	r.mutex.Lock()
@@ -162,7 +179,11 @@ func byGain(a, b *runner) int { return cmp.Or(cmp.Compare(b.gain, a.gain), a.ind
 
 // run settles a heat, and emits those of its candidates that are not beaten.
 func (r *race) run(ctx context.Context, heat []*runner, emit func(*sensitivity.Result) error) error {
-	if err := r.each(ctx, slices.SortedFunc(slices.Values(heat), byGain), (*judge).settle); err != nil {
+	if err := r.each(ctx, heat, (*judge).guess); err != nil {
+		return err
+	}
+	byHope := func(a, b *runner) int { return cmp.Or(cmp.Compare(b.hope, a.hope), a.index-b.index) }
+	if err := r.each(ctx, slices.SortedFunc(slices.Values(heat), byHope), (*judge).settle); err != nil {
 		return err
 	}
 	for _, c := range heat {
@@ -191,37 +212,4 @@ func (r *race) each(ctx context.Context, runners []*runner, do func(*judge, cont
 		})
 	}
 	return group.Wait()
-}
-
-// judge screens candidates under all cases, on one goroutine.
-type judge struct {
-	*race
-	screeners []*cases.Screener
-}
-
-func newJudge(r *race, options sensitivity.Options) *judge {
-	j := &judge{race: r}
-	for _, s := range r.solved {
-		j.screeners = append(j.screeners, s.NewScreener(options))
-	}
-	return j
-}
-
-// settle screens a candidate case by case. Each result takes the place of a bound, and may rule the candidate out.
-func (j *judge) settle(ctx context.Context, c *runner) (err error) {
-	defer j.finish(c)
-	results := make([]sensitivity.Result, len(j.solved))
-	maximize := j.solved[0].Base.Model.Maximize
-	for k, screener := range j.screeners {
-		if j.beaten(c) {
-			return nil
-		}
-		if results[k], err = screener.Screen(ctx, c.change); err != nil {
-			return err
-		}
-		c.bounds[k] = cases.Summarize(results[k:k+1], []float64{1}, maximize).Mean
-		c.gain = j.mean(c.bounds)
-	}
-	c.results, c.gain = results, cases.Summarize(results, j.shares, maximize).Mean
-	return nil
 }

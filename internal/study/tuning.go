@@ -8,6 +8,8 @@ const (
 	rounding = 1e-12
 	// agreement bounds the difference of two ways to the same change of the objective, relative to that change.
 	agreement = 1e-7
+	// noiseMargin is how many times its estimated rounding error a checked number may be off.
+	noiseMargin = 16
 )
 
 // Ranges and curves.
@@ -16,6 +18,8 @@ const (
 	farFactor = 1e3
 	// rayStep is how far past the last optimum, relative to the parameter's size, a ray is checked.
 	rayStep = 1e-3
+	// endInset is the share of a stretch by which screening stays short of its end.
+	endInset = 1e-8
 	// viewMargin is the share of a curve's width that is shown beyond its outermost kink.
 	viewMargin = 0.25
 )
@@ -39,6 +43,8 @@ const (
 const (
 	// rankMargin is the share of the last leader's gain by which a bound must fall short of it. Gains are promised to four digits.
 	rankMargin = 1e-4
+	// guessPivots is how many dual pivots a candidate without a bound gets to find its place in the order.
+	guessPivots = 2
 	// maxLeaders is the count beyond which all candidates are screened: the leaders are a sorted list.
 	maxLeaders = 1 << 14
 	// heatSize is how many results are held at a time.
