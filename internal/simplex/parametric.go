@@ -127,9 +127,22 @@ func (w *Walker) Scale() float64 {
 	return w.noise.typicalLevel * w.unit()
 }
 
-// Answer returns the unchecked optimum, or the ray for a status that Turn has
-// just returned. It is valid until the next call. A ray ends the walk.
-func (w *Walker) Answer(status lp.Status) *lp.Answer {
+// SlopeRounding returns the size of a slope that is taken for zero.
+func (w *Walker) SlopeRounding() float64 {
+	if w.parameter.Kind == Cost {
+		return w.noise.levelFloor() * w.e.unit[w.variable]
+	}
+	return w.noise.costFloor() / math.Abs(w.e.unit[w.variable]*w.e.costScale)
+}
+
+// Delta sets d to the difference of the present optimum from the vertex. It is not checked.
+func (w *Walker) Delta(d *lp.Delta) {
+	w.e.report(lp.Optimal, &w.pivoter.answer)
+	w.pivoter.Delta(d)
+}
+
+// Ray returns the unchecked proof of a status other than optimal that Turn has just returned. It ends the walk.
+func (w *Walker) Ray(status lp.Status) *lp.Answer {
 	w.e.report(status, &w.pivoter.answer)
 	return &w.pivoter.answer
 }

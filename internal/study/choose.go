@@ -68,7 +68,7 @@ func Choose(ctx context.Context, base *sensitivity.Base, changes []*lp.Change, o
 	started := time.Now()
 	c := &chooser{
 		ChooseOptions: options, base: base, screener: base.NewScreener(byPivots()),
-		noise: rounding * (objectiveTerms(base.Model, base.Solution.X) - math.Abs(base.Model.Offset)),
+		noise: rounding * objectiveTerms(base),
 	}
 	c.Budget += rounding * c.Budget // 0.1 + 0.2 fits 0.3
 	for _, change := range changes {
@@ -94,6 +94,14 @@ func Choose(ctx context.Context, base *sensitivity.Base, changes []*lp.Change, o
 	}
 	choice.Stopped, choice.Seconds = err != nil && !choice.Proven, time.Since(started).Seconds()
 	return choice, nil
+}
+
+// objectiveTerms returns the size of the terms of the base's objective, without its constant.
+func objectiveTerms(base *sensitivity.Base) (terms float64) {
+	for j, cost := range base.Model.Cost {
+		terms += math.Abs(cost * base.Solution.X[j])
+	}
+	return terms
 }
 
 // chooser holds the options, and the best set so far.

@@ -39,9 +39,9 @@ type route struct {
 
 // tracer finds checked paths from the vertex of a base, on one goroutine.
 type tracer struct {
-	base   *sensitivity.Base
-	vertex *simplex.Vertex
-	walker *simplex.Walker
+	base        *sensitivity.Base
+	walker      *simplex.Walker
+	vertexHolds bool
 
 	route
 	careful bool
@@ -50,12 +50,18 @@ type tracer struct {
 
 	change   lp.Change
 	editor   lp.Editor
+	delta    lp.Delta
+	comparer *lp.Comparer
 	checker  lp.Checker
 	screener *sensitivity.Screener
 }
 
 func newTracer(base *sensitivity.Base, vertex *simplex.Vertex) *tracer {
-	return &tracer{base: base, vertex: vertex, walker: vertex.NewWalker(), screener: base.NewScreener(byPivots())}
+	anchor := vertex.Anchor()
+	return &tracer{
+		base: base, walker: vertex.NewWalker(), vertexHolds: anchor.Holds(),
+		comparer: anchor.NewComparer(), screener: base.NewScreener(byPivots()),
+	}
 }
 
 // trace follows a route, and does so again with more care if a point of it fails the check.
@@ -77,16 +83,13 @@ func (t *tracer) walk(ctx context.Context) (p path, err error) {
 		if p.beyond = w.Turn(ctx); p.beyond != lp.Optimal {
 			return p, t.checkRay(ctx, p.beyond)
 		}
-		if err := t.checkOptimum(ctx, w.At(), 0); err != nil {
-			return p, err
-		}
-		next := stretch{slope: w.Slope()}
-		last := len(p.stretches) - 1
+		next, last, tangent := stretch{slope: w.Slope()}, len(p.stretches)-1, t.holds()
 		straight := last >= 0 && sameSlope(p.stretches[last].slope, next.slope)
-		if t.firstOnly && last >= 0 && !straight {
+		enough := t.firstOnly && last >= 0 && !straight
+		if enough && tangent {
 			break
 		}
-		if stop, err = t.advance(ctx, &next); err != nil {
+		if stop, err = t.advance(ctx, &next, tangent); err != nil || enough {
 			return p, err
 		}
 		if straight {
@@ -101,8 +104,8 @@ func sameSlope(a, b float64) bool {
 	return a == b || lp.Finite(a-b) && math.Abs(a-b) <= simplex.SlopeTolerance*max(math.Abs(a), math.Abs(b))
 }
 
-// advance finds and checks the end of a stretch. One without an end is checked far out.
-func (t *tracer) advance(ctx context.Context, s *stretch) (simplex.Stop, error) {
+// advance finds and checks the end of a stretch, whose tangent may have passed the check. One without an end is checked far out.
+func (t *tracer) advance(ctx context.Context, s *stretch, tangent bool) (simplex.Stop, error) {
 	w := t.walker
 	start := w.At()
 	stop := w.Advance(ctx, t.limit)
@@ -117,7 +120,10 @@ func (t *tracer) advance(ctx context.Context, s *stretch) (simplex.Stop, error) 
 	t.terms += math.Abs(rise)
 	t.objective = withoutRounding(t.objective+rise, t.terms)
 	s.change = t.objective
-	return stop, t.checkOptimum(ctx, start, rise)
+	if tangent && t.holds() {
+		return stop, nil
+	}
+	return stop, t.screenStretch(ctx, w.At()-start, s.slope)
 }
 
 // size is the magnitude of the parameter where it now is.
@@ -148,47 +154,36 @@ func (t *tracer) changeTo(value float64) *lp.Change {
 	return c
 }
 
-// checkOptimum checks the walker's answer, whose objective has risen by so much since the start of its stretch.
-func (t *tracer) checkOptimum(ctx context.Context, start, rise float64) error {
+// holds reports whether the walker's optimum passes the check, with the objective that the slopes add up to.
+// Doubt about a small model is left to screening, which resolves it in exact arithmetic.
+func (t *tracer) holds() bool {
 	w := t.walker
 	if w.AtVertex() {
-		return nil
+		return t.vertexHolds
 	}
-	change, answer := t.changeTo(w.At()), w.Answer(lp.Optimal)
-	model := t.editor.Apply(t.base.Model, change)
-	if evidence, ok := t.checker.MeasureNear(t.vertex.Anchor(), change, model, answer); ok {
-		off := math.Abs(evidence.Objective-t.vertex.Anchor().Objective-t.objective) - agreement*t.terms
-		if off <= rounding*math.Abs(evidence.Objective) || off <= rounding*objectiveTerms(model, answer.X) {
-			return nil
+	w.Delta(&t.delta)
+	e := t.comparer.Measure(t.changeTo(w.At()), &t.delta)
+	return e.Holds() && !(e.Doubt && t.base.Model.Small()) && t.agrees(e.Change, t.objective, noiseMargin*e.Noise)
+}
+
+func (t *tracer) agrees(change, want, noise float64) bool {
+	// A slope that was taken for zero may have been rounding.
+	flat := t.walker.SlopeRounding() * math.Abs(t.walker.At()-t.from)
+	return math.Abs(change-want) <= agreement*t.terms+noise+flat
+}
+
+// screenStretch is the second opinion on a stretch that ends at the walker. With its start, two
+// more points on the line prove it straight. The end itself may lie just past the last optimum.
+func (t *tracer) screenStretch(ctx context.Context, length, slope float64) error {
+	for _, back := range []float64{endInset * length, length / 2} {
+		result, err := t.screener.Screen(ctx, t.changeTo(t.walker.At()-back))
+		if err != nil {
+			return err
 		}
-	}
-	if !t.careful {
-		return ErrUnchecked
-	}
-	// Screening has further ways to an answer. Three points on a line prove a convex function straight.
-	if err := t.screenOptimum(ctx, w.At(), t.objective); err != nil || start == w.At() {
-		return err
-	}
-	return t.screenOptimum(ctx, (start+w.At())/2, t.objective-rise/2)
-}
-
-// objectiveTerms returns the size of the terms of the objective.
-func objectiveTerms(model *lp.Model, x []float64) float64 {
-	terms := math.Abs(model.Offset)
-	for j, cost := range model.Cost {
-		terms += math.Abs(cost * x[j])
-	}
-	return terms
-}
-
-func (t *tracer) screenOptimum(ctx context.Context, at, change float64) error {
-	result, err := t.screener.Screen(ctx, t.changeTo(at))
-	if err != nil {
-		return err
-	}
-	allowed := agreement*t.terms + rounding*objectiveTerms(t.base.Model, t.base.Solution.X)
-	if result.Status != lp.Optimal || !(math.Abs(result.ObjectiveChange.Value-change) <= allowed) {
-		return ErrUnchecked
+		noise := rounding * math.Abs(t.base.Solution.Objective-t.base.Model.Offset)
+		if result.Status != lp.Optimal || !t.agrees(result.ObjectiveChange.Value, t.objective-slope*back, noise) {
+			return ErrUnchecked
+		}
 	}
 	return nil
 }
@@ -199,11 +194,8 @@ func (t *tracer) checkRay(ctx context.Context, status lp.Status) error {
 		return cmp.Or(ctx.Err(), ErrUnchecked)
 	}
 	change := t.changeTo(t.walker.At() + t.direction*rayStep*t.size())
-	if _, ok := t.checker.Measure(t.editor.Apply(t.base.Model, change), t.walker.Answer(status)); ok {
+	if e, ok := t.checker.Measure(t.editor.Apply(t.base.Model, change), t.walker.Ray(status)); ok && !e.Doubt {
 		return nil
-	}
-	if !t.careful {
-		return ErrUnchecked
 	}
 	result, err := t.screener.Screen(ctx, change)
 	if err == nil && result.Status != status {
