@@ -34,7 +34,7 @@ func fieldNames() [fieldCount]string {
 
 func fieldForm(cell []byte) string { return names.HeaderForm(names.WithoutUnit(string(cell))) }
 
-// fieldNamed takes a name in headerForm.
+// fieldNamed takes a name in names.HeaderForm.
 func fieldNamed(name string) field {
 	switch name {
 	case "candidate", "candidates", "candidate_name", "name", "scenario":

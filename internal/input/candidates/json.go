@@ -16,7 +16,7 @@ type jsonReader struct {
 
 	name, word  []byte
 	row, column []byte            // of an item of "coefficients"
-	forms       map[string]string // headerForm of the keys seen
+	forms       map[string]string // names.HeaderForm of the keys seen
 }
 
 func readJSON(lines *text.LineReader, c *collector) error {
@@ -74,7 +74,7 @@ func (r *jsonReader) readRecord() {
 	r.err = r.commitWhole(r.name, line)
 }
 
-// member moves to the next key of an object whose keys are ours, and returns it in headerForm.
+// member moves to the next key of an object whose keys are ours, and returns it in names.HeaderForm.
 func (r *jsonReader) member(k int) (string, bool) {
 	if !r.key(k, &r.word) {
 		return "", false

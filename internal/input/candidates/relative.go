@@ -1,7 +1,9 @@
 package candidates
 
 import (
+	"bytes"
 	"fmt"
+	"unicode"
 
 	"lpscreen/internal/input/names"
 	"lpscreen/internal/input/text"
@@ -45,9 +47,9 @@ func (e *edit) written() string {
 func cutOperation(cell []byte) (op operation, number []byte) {
 	if len(cell) > 0 && cell[0] > '9' {
 		var k text.Keyword
-		word, rest := text.CutWord(cell)
-		if op, ok := operationNamed(string(k.Fold(word))); ok && len(rest) > 0 {
-			return op, text.TrimCell(rest)
+		end := max(0, bytes.IndexFunc(cell, func(c rune) bool { return !unicode.IsLetter(c) }))
+		if op, ok := operationNamed(string(k.Fold(cell[:end]))); ok {
+			return op, text.TrimCell(cell[end:])
 		}
 	}
 	return replace, cell

@@ -30,3 +30,18 @@ func (c *collector) warnOfCost(header string) {
 	c.found.Warn("the model is a maximisation, so the numbers under %s count as profit: give --cost negate if they are expenses, "+
 		`or --cost as-profit (or call the column "profit") if they are income`, text.Quote(header))
 }
+
+// settleSense decides how the column of costs or profits goes into the objective.
+func (t *table) settleSense(header [][]byte) {
+	switch l := &t.layout; {
+	case l.has(fieldCost) && l.has(fieldProfit):
+		t.err = text.Refuse(t.headerLine, `the header has both "cost" and "profit": keep the one that belongs in the objective`)
+	case l.has(fieldProfit):
+		t.sign, t.err = t.profitSign(t.headerLine)
+		l[fieldCost] = l[fieldProfit]
+	case l.has(fieldCost):
+		if name := fieldForm(header[l[fieldCost]]); name == "cost" || isPrice(name) { // not the objective's own name
+			t.sign, t.doubtful = t.costSign(), t.costInDoubt()
+		}
+	}
+}

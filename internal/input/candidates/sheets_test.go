@@ -40,6 +40,10 @@ func sheetCases() []candidateCase {
 		{"a long candidate called total", lines + "total,6,,,A,1|total,,,2,,", none, two + "; total 6 [0,2] 1 A", ""},
 		{"a wide total without a cost", "candidate,cost,A,B|a,1,2,3|b,4,1,|Total,,3,3", none, two, "line 4 sums up"},
 
+		{"a total of steps", relativeTable + "s,rhs,,,,B,,,1|Total,,,,,,,,1", none, "s{rhs 5 B}", "line 3 sums up"},
+		{"units", "candidate,cost,A,B|,EUR,kg,-|a,1,2,3|b,4,1,", none, two, "line of units"},
+		{"a no-break space", scenario + "s,rhs,,,,,B,times\u00a02", none, "s{rhs 8 B}", ""},
+
 		{"a fence", fence + `jsonl|{"name":"a","cost":1}|` + fence, none, "a 1 [0,]", ""},
 		{"fences in prose", "Here they are:|" + fence + `json|{"name":"a","cost":1}|` + fence + "|And one more:|~~~|" + `{"name":"b","cost":1}|~~~`, none, "a 1 [0,]; b 1 [0,]", "line 5"},
 		{"a fenced array", fence + `|[{"name":"a","cost":1}]|` + fence + "|Enjoy!", none, "a 1 [0,]", "outside the Markdown fence"},

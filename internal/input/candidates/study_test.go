@@ -27,7 +27,7 @@ func TestCases(t *testing.T) {
 	const want = "today{} 1; dear{costs 2 x 2 y} 0.5; short{rhs 3 B} 0; "
 	for _, file := range []string{
 		`{"name":"today"}|{"name":"dear","weight":0.5,"costs":{"*":{"times":2}}}|{"case":"short","weight":0,"rhs":{"B":3}}`,
-		"case,weight,change,column,row,value|today,,,,,|dear,50%,cost,x,,times 2|short,,rhs,,B,3|dear,0.5,cost,y,,2|short,0,,,,",
+		"case,weight,change,column,row,value|today,,,,,|dear,50%,cost,x,,times 2|short,,rhs,,B,3|dear,0.5,cost,y,,2|short,0,,,,|Total,1,,,,",
 		"Scenario;Probability;Change;Column;Row;Value;Times|today|dear;0,5;cost;*;;;2|short;0;rhs;;B;3;",
 	} {
 		all, warnings, err := ReadCases(t.Context(), "file", strings.NewReader(inputtest.Lines(file)), m, Options{})

@@ -34,6 +34,7 @@ type table struct {
 	unknown    map[int]bool // by column: whether it has shown a number
 	sums       totals
 
+	begun   bool // a line below the header has been read
 	line    int
 	cells   [fieldCount][]byte
 	repeats [fieldUpper + 1][]byte // the cost and bounds last taken for the candidate's own column
@@ -42,16 +43,7 @@ type table struct {
 func (c *collector) newTable(l layout, header [][]byte, line int) *table {
 	t := &table{collector: c, layout: l, sign: 1, headerLine: line, unknown: map[int]bool{}}
 	c.scattered, c.finish = l.long(), t.judgeUnknown
-	if l.has(fieldCost) && l.has(fieldProfit) {
-		t.err = text.Refuse(line, `the header has both "cost" and "profit": keep the one that belongs in the objective`)
-	} else if l.has(fieldProfit) {
-		t.sign, t.err = c.profitSign(line)
-		t.layout[fieldCost] = l[fieldProfit]
-	} else if l.has(fieldCost) {
-		if name := fieldForm(header[l[fieldCost]]); name == "cost" || isPrice(name) { // not the objective's own name
-			t.sign, t.doubtful = c.costSign(), c.costInDoubt()
-		}
-	}
+	t.settleSense(header)
 	fields := slices.Concat(l[:fieldRow], l[fieldInvestment:])
 	if l.long() || c.content == measures {
 		fields = l[:]
@@ -104,6 +96,11 @@ func (t *table) readRow(cells [][]byte, line int) error {
 		} else {
 			t.cells[f] = nil
 		}
+	}
+	units := t.isUnits(cells)
+	if t.begun = true; units {
+		t.found.Warn("%s has no name and no numbers, and was left out as a line of units", t.at(line))
+		return t.step()
 	}
 	for k, cell := range cells {
 		if len(cell) > 0 && (k >= len(t.uses) || t.uses[k] != useField) && !t.readOther(k, cell) {

@@ -3,7 +3,9 @@ package candidates
 import (
 	"bytes"
 	"math"
+	"slices"
 
+	"lpscreen/internal/input/names"
 	"lpscreen/internal/input/text"
 )
 
@@ -55,7 +57,7 @@ func isTotalsLabel(cell []byte) bool {
 // and the right sums. A labelled line that could be a candidate needs the right sum of costs.
 func (t *table) isTotals() bool {
 	name, row := t.cells[fieldCandidate], t.cells[fieldRow]
-	if t.sums.lines == 0 || len(name) > 0 && !isTotalsLabel(name) {
+	if t.sums.lines == 0 && t.content != cases || len(name) > 0 && !isTotalsLabel(name) {
 		return false
 	}
 	long, priced := t.layout.long(), len(t.cells[fieldCost]) > 0 && !isDash(t.cells[fieldCost])
@@ -63,15 +65,15 @@ func (t *table) isTotals() bool {
 		return false
 	}
 	costsFit := t.sums.lines > 1 && (t.sumsTo(fieldCost, t.sign*t.sums.costs) || t.sumsTo(fieldCost, t.sign*(t.sums.costs+t.sums.repeatedCost)))
-	valued := long && len(t.cells[fieldValue]) > 0
+	valued := long && len(t.cells[fieldValue])+len(t.cells[fieldTimes])+len(t.cells[fieldPlus]) > 0
 	var leftOut bool
 	switch {
 	case len(name) == 0:
 		leftOut = costsFit || long && (len(row) > 0 || t.sums.lines > 1 && t.sumsTo(fieldValue, t.sums.values))
 	case long:
-		leftOut = costsFit || valued || len(row) > 0
+		leftOut = costsFit || valued || len(row) > 0 || t.content == cases && !priced
 	default:
-		leftOut = costsFit || !priced && t.content == changes
+		leftOut = costsFit || !priced
 	}
 	if leftOut {
 		t.found.Warn("%s sums up the lines above it, and was left out", t.at(t.line))
@@ -79,6 +81,17 @@ func (t *table) isTotals() bool {
 		t.found.Warn("%s, %s, was read as a candidate; remove it if it only sums up the others", t.at(t.line), text.Quote(name))
 	}
 	return leftOut
+}
+
+// isUnits holds for a line just below the header that has no name, no numbers and no names of the model.
+func (t *table) isUnits(cells [][]byte) bool {
+	if t.begun || len(t.cells[fieldCandidate]) > 0 {
+		return false
+	}
+	return !slices.ContainsFunc(cells, func(cell []byte) bool {
+		_, _, fault := new(decimals).read(cell)
+		return len(cell) > 0 && (fault == "" || t.isBaseName(cell) || names.IsPattern(string(cell)))
+	})
 }
 
 func (t *table) sumsTo(f field, sum float64) bool {

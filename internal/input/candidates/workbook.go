@@ -134,6 +134,7 @@ func (w *workbook) readSheet(sheet xlsx.Sheet) error {
 					return err
 				}
 			}
+			t.percent = row.Percent
 			return t.readRow(cells, line)
 		}
 		if !search.goOn() {

@@ -135,3 +135,12 @@ func TestOneWorkbookHoldsAStudy(t *testing.T) {
 		t.Errorf("the candidates are %s, and the cases %v", got, all)
 	}
 }
+
+func TestPercentageAsANewValue(t *testing.T) {
+	book := newWorkbook(t, "candidate,change,row,value|s,rhs,B,0.05")
+	style, err := book.NewStyle(&excelize.Style{NumFmt: 9})
+	inputtest.Must(t, err)
+	inputtest.Must(t, book.SetCellStyle("Sheet1", "E3", "E3", style))
+	_, warnings := mustReadCandidates(t, mustReadBase(t, inputtest.Lines(plan)), saved(t, book), Options{})
+	inputtest.WantWarning(t, warnings, `"5%" on line 3 was read as the new value 0.05`)
+}

@@ -96,12 +96,12 @@ func Failure(err error) error {
 }
 
 // Cursor reads records of a sealed spool. Cursors are independent of each other.
-// Cursor reads the records between two positions that Size has given.
 type Cursor struct {
 	r         *bufio.Reader
 	Key, Data []byte // valid until the next step
 }
 
+// Cursor reads the records between two positions that Size has given.
 func (s *Spool) Cursor(from, to int64) *Cursor {
 	var whole io.ReaderAt = bytes.NewReader(s.buf)
 	if s.file != nil {

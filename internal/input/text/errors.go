@@ -11,23 +11,12 @@ import (
 )
 
 // Problem is one fault in the input. Line is 0 when the fault has no line.
-// Place names a line in a message.
-func (f *Findings) Place(line int) string { return place(line, f.InTable) }
-
-func place(line int, inTable bool) string {
-	if inTable {
-		return "row " + strconv.Itoa(line)
-	}
-	return "line " + strconv.Itoa(line)
-}
-
-// Problem records a fault, after which the reading may go on.
 type Problem struct {
 	Line  int
 	Cause string
 }
 
-// Error is bad input. Any other error from this package is a failure to read or
+// Error is bad input. Any other error from a reader is a failure to read or
 // to spool, or that of the context.
 type Error struct {
 	File     string
@@ -55,18 +44,18 @@ func (e *Error) Error() string {
 	return strings.Join(lines, "\n")
 }
 
-// Refusal is a problem that ends the reading. It becomes part of an Error in findings.verdict.
-type Refusal Problem
+// refusalError is a problem that ends the reading.
+type refusalError Problem
 
-func (r *Refusal) Error() string { return r.Cause }
+func (r *refusalError) Error() string { return r.Cause }
 
-// Refuse returns a *Refusal.
+// Refuse returns an error that ends the reading. Findings.Verdict makes it part of an Error.
 func Refuse(line int, format string, args ...any) error {
-	return &Refusal{line, fmt.Sprintf(format, args...)}
+	return &refusalError{line, fmt.Sprintf(format, args...)}
 }
 
 // RefuseFor is Refuse for a cause that is already written.
-func RefuseFor(line int, cause string) error { return &Refusal{line, cause} }
+func RefuseFor(line int, cause string) error { return &refusalError{line, cause} }
 
 // Findings collects what the user must hear about one file.
 type Findings struct {
@@ -77,6 +66,17 @@ type Findings struct {
 	warned   map[string]bool
 }
 
+// Place names a line in a message.
+func (f *Findings) Place(line int) string { return place(line, f.InTable) }
+
+func place(line int, inTable bool) string {
+	if inTable {
+		return "row " + strconv.Itoa(line)
+	}
+	return "line " + strconv.Itoa(line)
+}
+
+// Problem records a fault, after which the reading may go on.
 func (f *Findings) Problem(line int, cause string) {
 	f.Problems = append(f.Problems, Problem{line, cause})
 }
@@ -98,7 +98,7 @@ func (f *Findings) Warn(format string, args ...any) {
 
 // Verdict joins the problems with the error, if any, that ended the reading.
 func (f *Findings) Verdict(err error) error {
-	if r, ok := errors.AsType[*Refusal](err); ok {
+	if r, ok := errors.AsType[*refusalError](err); ok {
 		f.Problem(r.Line, r.Cause)
 	} else if err != nil {
 		return err

@@ -15,7 +15,7 @@ type LineReader struct {
 	r      io.Reader
 	legacy *Legacy
 	Number int   // of the line last returned
-	Err    error // why next returned false; nil at the end of the text
+	Err    error // why Next returned false; nil at the end of the text
 
 	buf     []byte // buf[pos:] is not yet returned
 	pos     int
@@ -43,7 +43,7 @@ func (l *LineReader) Next() ([]byte, bool) {
 	return line, ok
 }
 
-// Unread makes next return the same line once more.
+// Unread makes Next return the same line once more.
 func (l *LineReader) Unread() { l.again = true }
 
 // PutBack reports whether the last line was unread.

@@ -14,7 +14,7 @@ import (
 	"github.com/klauspost/compress/gzip"
 )
 
-// Open returns the content of a file, decompressed and held to maxFileBytes.
+// Open returns the content of a file, decompressed and held to MaxFileBytes.
 func Open(ctx context.Context, r io.Reader) (*bufio.Reader, error) {
 	var size int64
 	if file, ok := r.(fs.File); ok {
