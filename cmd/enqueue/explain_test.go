@@ -119,3 +119,9 @@ func TestWorstTurnsTheRankingRound(t *testing.T) {
 		t.Errorf("the order is %s", got)
 	}
 }
+
+func TestValuesShowNoRounding(t *testing.T) {
+	if text := succeed(t, "solve", bakery, "--values").stdout; strings.Contains(text[strings.Index(text, "baguette"):], "e-") {
+		t.Error(text)
+	}
+}

@@ -45,6 +45,7 @@ func textCell(label, name string) cardCell {
 }
 func keyCell(label, text string) cardCell { return cardCell{label: label, text: text, class: "key"} }
 func figureCell(label, text string) cardCell {
+	text = strings.Replace(text, " to ", " to\u00a0", 1) // so that a range takes at most two lines
 	return cardCell{label: shorten(label, nameLimit), text: text, class: "figure"}
 }
 func barCell(part, whole float64) cardCell {

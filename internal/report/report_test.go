@@ -203,3 +203,21 @@ func TestWriteErrorsAreReported(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkWrite(b *testing.B) {
+	writers := map[string]Writer{"page": NewPage(io.Discard, Heading{}, 0)}
+	for _, format := range []Format{Table, CSV, JSONL, Workbook} {
+		writers[string(format)] = NewWriter(io.Discard, Heading{}, Options{Format: format})
+	}
+	for name, w := range writers {
+		b.Run(name, func(b *testing.B) {
+			random, r := rand.New(rand.NewPCG(1, 2)), changed("rye", 0)
+			for b.Loop() {
+				r.ObjectiveChange.Value, r.ReducedCost.Value = min(0, random.NormFloat64()+1), random.Float64()
+				if err := w.Write(&r); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math"
+	"slices"
 	"strings"
 
 	"lpscreen/internal/diagnose"
@@ -36,6 +38,9 @@ func (s *Solved) Diagnose(ctx context.Context) (err error) {
 	return err
 }
 
+// valueRounding is the relative error within which a level or a price is written as the partition says it is.
+const valueRounding = 1e-9
+
 // valueList is the columns or the rows of an optimal solution.
 type valueList struct {
 	key            string
@@ -50,9 +55,28 @@ func (s *Solved) valueLists() []valueList {
 		return nil
 	}
 	m, x, y, partition := s.Model, s.Solution.X, s.Solution.Y, s.Solution.Partition
+	levels, prices := slices.Concat(x, m.Activities(x)), slices.Concat(m.ReducedCosts(y), y)
+	largestCost := 0.0
+	for _, cost := range m.Cost {
+		largestCost = max(largestCost, math.Abs(cost))
+	}
+	for v, place := range slices.Concat(partition.Cols, partition.Rows) {
+		lower, upper := m.Bounds(v)
+		bound := lower
+		if place == lp.AtUpper {
+			bound = upper
+		}
+		// A variable between its bounds has no price, and any other lies on a bound.
+		if place == lp.Between && math.Abs(prices[v]) <= valueRounding*largestCost {
+			prices[v] = 0
+		} else if place != lp.Between && math.Abs(levels[v]-bound) <= valueRounding*(1+math.Abs(bound)) {
+			levels[v] = bound
+		}
+	}
+	n := m.Cols()
 	return []valueList{
-		{"column_values", []string{"column", "value", "reduced_cost", "place"}, m.ColNames, x, m.ReducedCosts(y), partition.Cols},
-		{"row_values", []string{"row", "activity", "dual", "place"}, m.RowNames, m.Activities(x), y, partition.Rows},
+		{"column_values", []string{"column", "value", "reduced_cost", "place"}, m.ColNames, levels[:n], prices[:n], partition.Cols},
+		{"row_values", []string{"row", "activity", "dual", "place"}, m.RowNames, levels[n:], prices[n:], partition.Rows},
 	}
 }
 

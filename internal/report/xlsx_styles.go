@@ -76,8 +76,8 @@ func styleSheet() string {
 		greenFont
 		redFont
 	)
-	// The indent on the right leaves room for the button of a filter.
-	const left, right = `<alignment horizontal="left" indent="1"/>`, `<alignment horizontal="right" indent="2"/>`
+	const left, right = `<alignment horizontal="left" indent="1"/>`, `<alignment horizontal="right"/>`
+	const besideButton = `<alignment horizontal="right" indent="2"/>` // of a filter
 	var fonts, formats, cells strings.Builder
 	for _, font := range [...]string{
 		plainFont: `<sz val="11"/>`, boldFont: `<b/><sz val="11"/>`, titleFont: `<b/><sz val="16"/>`,
@@ -93,7 +93,7 @@ func styleSheet() string {
 	}{
 		boldStyle: {font: boldFont}, literalStyle: {flags: ` quotePrefix="1"`}, titleStyle: {font: titleFont},
 		noteStyle: {font: greyFont}, warningStyle: {font: amberFont}, shareStyle: {format: percentFormat, alignment: right},
-		textHeaderStyle: {font: whiteFont, fill: 2, alignment: left}, numberHeaderStyle: {font: whiteFont, fill: 2, alignment: right},
+		textHeaderStyle: {font: whiteFont, fill: 2, alignment: left}, numberHeaderStyle: {font: whiteFont, fill: 2, alignment: besideButton},
 		rankStyle: {font: greyFont, alignment: right}, textStyle: {alignment: left},
 	} {
 		fmt.Fprintf(&cells, `<xf numFmtId="%d" fontId="%d" fillId="%d" borderId="0" xfId="0"%s `+
