@@ -83,7 +83,10 @@ func (a *Anchor) moved(change, noise float64) (objective, tidied float64) {
 	}
 	sum := a.objective
 	sum.Add(change)
-	return Tidy(sum.Value(), noise+a.noise, objectiveDigits), tidied
+	if objective = Tidy(sum.Value(), noise+a.noise, objectiveDigits); objective == 0 {
+		tidied = Tidy(-a.Objective, 0, changeDigits) // the same for all that lose everything
+	}
+	return objective, tidied
 }
 
 // Feasible judges only the anchor's levels, with the delta, as a point of the changed model.

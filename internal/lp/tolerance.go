@@ -18,7 +18,7 @@ const (
 	leastResidual = 8 * Epsilon
 
 	// changeDigits and objectiveDigits are the most significant digits that are reported.
-	changeDigits    = 12
+	changeDigits    = 11
 	objectiveDigits = 15
 	// noiseMargin is how many times its estimated rounding error a number must be, to differ from zero.
 	noiseMargin = 8

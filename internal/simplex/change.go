@@ -46,6 +46,7 @@ func (p *Pivoter) apply(change *lp.Change) {
 			p.settle(v, 0)
 		}
 	}
+	p.flipAttractive()
 	if refactorised {
 		e.computeLevels()
 	} else {
@@ -112,6 +113,24 @@ func (p *Pivoter) settle(v int32, level float64) {
 	e.repriced.note(v)
 }
 
+// flipAttractive sends the variables that the change has made attractive to their other bounds, if none
+// of those is far. The point is then dual feasible, and the dual method needs about half the pivots of the primal.
+func (p *Pivoter) flipAttractive() {
+	e := p.engine
+	e.flips = e.flips[:0]
+	for _, v := range e.repriced.list(len(e.x)) {
+		if e.attractive(v) {
+			if !(math.Abs(lp.Weighed(e.d[v], e.lower[v], e.upper[v])-e.x[v]) <= p.vertex.longestFlip) {
+				return
+			}
+			e.flips = append(e.flips, v)
+		}
+	}
+	for _, v := range e.flips {
+		p.settle(v, lp.Weighed(e.d[v], e.lower[v], e.upper[v]))
+	}
+}
+
 // residual is a packed vector by row, in which a row may recur.
 type residual struct {
 	index []int32
@@ -137,10 +156,8 @@ func (e *engine) addMove(r *residual, v int32, step float64) {
 }
 
 // absorb moves the basic variables, wherever that takes them, so that the rows hold again.
-// It leaves the places that have moved in e.spare.
 func (e *engine) absorb(r *residual) {
 	if len(r.index) == 0 {
-		e.spare.Reset(e.rows)
 		return
 	}
 	size := shrinkage(sizeOf(r.value))
@@ -149,5 +166,5 @@ func (e *engine) absorb(r *residual) {
 	}
 	e.inverse.Solve(&e.spare, r.index, r.value)
 	e.work += len(r.index) + entryWork*len(e.spare.Index)
-	e.moveAlong(&e.spare, size)
+	e.moveAndQueue(&e.spare, size, 0)
 }

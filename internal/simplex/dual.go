@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"lpscreen/internal/lp"
+	"lpscreen/internal/sparse/lu"
 )
 
 // dual runs the dual simplex method until the point is feasible, which it calls
@@ -65,29 +66,39 @@ func (e *engine) dualStep(v int32) bool {
 		e.dShifted = true
 	}
 	e.moveDuals(-direction * step)
-	e.updateDualWeights(p, q)
+	growth := e.updateDualWeights(p, q)
 	if len(e.flips) > 0 {
 		e.flip(direction)
 	}
 	move := (e.x[v] - bound) / e.column.Value[p]
-	e.moveAlong(&e.column, move)
+	e.moveAndQueue(&e.column, move, growth)
 	e.x[q] += move
 	e.exchange(p, q, bound)
-	e.queueViolatedIn(e.column.Index)
+	if e.violation(q) > e.tolerance {
+		e.queue.add(q)
+	}
 	if e.stalls(step) {
 		e.perturbReducedCosts()
 	}
 	return true
 }
 
-// queueViolatedIn queues the violated variables in some places.
-func (e *engine) queueViolatedIn(places []int32) {
-	head, x, lower, upper, tolerance := e.head, e.x, e.lower, e.upper, e.tolerance
-	for _, p := range places {
-		if v := head[p]; lower[v]-x[v] > tolerance || x[v]-upper[v] > tolerance {
+// moveAndQueue subtracts a multiple of a solved column α from the basic levels, queues what becomes violated, and adds growth × αᵢ² to the dual weights.
+func (e *engine) moveAndQueue(solved *lu.Vector, step, growth float64) {
+	e.longestStep = max(e.longestStep, math.Abs(step))
+	n := len(e.x)
+	head, column, tolerance := e.head, solved.Value, e.tolerance
+	x, lower, upper, weights := e.x, e.lower[:n], e.upper[:n], e.weights.dual[:n]
+	for _, p := range solved.Index {
+		v, alpha := head[p], column[p]
+		level := x[v] - step*alpha
+		x[v] = level
+		weights[v] += growth * alpha * alpha
+		if lower[v]-level > tolerance || level-upper[v] > tolerance {
 			e.queue.add(v)
 		}
 	}
+	e.moved.notePlaces(solved.Index, head)
 }
 
 // excuse deals with a violation that no pivot can reduce. It reports whether rounding may have made it.

@@ -45,6 +45,9 @@ type engine struct {
 	added sparse.Matrix
 	own   []int32
 	extra []lp.Coefficient
+	// vertex is where the engine started, or nil. Departed lists its basic columns that may have left the basis since.
+	vertex   *Vertex
+	departed []int32
 	point
 	xShifted, dShifted bool
 
@@ -186,27 +189,37 @@ func (e *engine) nearestBound(v int32, level float64) float64 {
 // solveColumn sets e.column for variable q.
 func (e *engine) solveColumn(q int32) {
 	index, value := e.columnOf(q)
-	e.inverse.Solve(&e.column, index, value)
+	e.inverse.SolveColumn(&e.column, index, value)
 	e.work += entryWork * len(e.column.Index)
 }
 
 // solveRow sets e.rho and e.row for place p.
 func (e *engine) solveRow(p int32) {
 	e.inverse.SolveRow(&e.rho, p)
-	e.multiplyRow()
+	if e.vertex == nil {
+		e.multiplyRow(e.byRow, nil)
+		return
+	}
+	// A basic column has zero in every other row, so the shared matrix leaves out those of the vertex.
+	e.depart(e.head[p])
+	e.multiplyRow(e.vertex.nonbasic, e.departed)
 }
 
 // price sets e.rho = B⁻ᵀ e.rhs, and e.row.
 func (e *engine) price() {
 	e.inverse.SolveTransposed(&e.rho, &e.rhs)
-	e.multiplyRow()
+	e.multiplyRow(e.byRow, nil)
 }
 
-func (e *engine) multiplyRow() {
+// multiplyRow sets e.row from the rows of a matrix and from some columns that it lacks.
+func (e *engine) multiplyRow(byRow *sparse.Matrix, others []int32) {
 	e.row.Reset(len(e.x))
-	e.work += e.row.AddProduct(e.byRow, &e.rho) + len(e.extra)
+	e.work += e.row.AddProduct(byRow, &e.rho) + len(e.extra)
+	for _, v := range others {
+		e.row.Add(v, e.rho.Dot(e.columnOf(v)))
+	}
 	for _, entry := range e.extra {
-		if factor := e.rho.Value[entry.Row]; factor != 0 {
+		if factor := e.rho.Value[entry.Row]; factor != 0 && (byRow == e.byRow || !e.vertex.basicColumn(entry.Column)) {
 			e.row.Add(entry.Column, factor*entry.Value)
 		}
 	}
@@ -216,18 +229,15 @@ func (e *engine) multiplyRow() {
 
 // moveBasics subtracts a multiple of e.column from the basic levels.
 func (e *engine) moveBasics(step float64) {
-	if step != 0 {
-		e.moveAlong(&e.column, step)
+	if step == 0 {
+		return
 	}
-}
-
-func (e *engine) moveAlong(solved *lu.Vector, step float64) {
 	e.longestStep = max(e.longestStep, math.Abs(step))
-	x, head, column := e.x, e.head, solved.Value
-	for _, p := range solved.Index {
+	x, head, column := e.x, e.head, e.column.Value
+	for _, p := range e.column.Index {
 		x[head[p]] -= step * column[p]
 	}
-	e.moved.notePlaces(solved.Index, head)
+	e.moved.notePlaces(e.column.Index, head)
 }
 
 // moveDuals subtracts a multiple of e.row from the reduced costs.
@@ -248,6 +258,7 @@ func (e *engine) doubtful(p, q int32) bool {
 
 // exchange lets q, whose column is solved, take place p. The variable there rests at the level.
 func (e *engine) exchange(p, q int32, level float64) {
+	e.depart(e.head[p])
 	e.rest(e.head[p], level)
 	e.repriced.note(e.head[p])
 	e.head[p], e.place[q], e.free[q], e.d[q] = q, p, basic, 0
@@ -255,6 +266,12 @@ func (e *engine) exchange(p, q int32, level float64) {
 	e.repriced.note(q)
 	e.inverse.Replace(p, &e.column)
 	e.pivots++
+}
+
+func (e *engine) depart(v int32) {
+	if e.vertex != nil && e.vertex.basicColumn(v) && !slices.Contains(e.departed, v) {
+		e.departed = append(e.departed, v)
+	}
 }
 
 func (e *engine) stale() bool { return e.inverse.Stale() || e.inverse.Updates() >= maxUpdates }
@@ -311,6 +328,11 @@ func (e *engine) completeBasis() {
 	}
 	for _, v := range e.head {
 		e.free[v] = basic
+	}
+	for _, v := range tried {
+		if e.free[v] != basic {
+			e.depart(v)
+		}
 	}
 	e.xShifted = true
 }

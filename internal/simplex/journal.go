@@ -5,6 +5,7 @@ import "math/bits"
 // journal is the set of variables that may differ from the shared vertex.
 type journal struct {
 	marks  []uint64
+	noted  int  // with repeats
 	full   bool // any variable may differ
 	listed []int32
 	fresh  bool // listed is up to date
@@ -14,7 +15,7 @@ type journal struct {
 func (j *journal) reset(variables int) {
 	clear(j.marks)
 	j.fit(variables)
-	j.full, j.fresh = false, false
+	j.noted, j.full, j.fresh = 0, false, false
 }
 
 // fit makes room for so many variables.
@@ -31,7 +32,7 @@ func (j *journal) note(v int32) {
 	}
 }
 
-// noteAll gives way to a full journal if the variables are a large share of all.
+// noteAll gives way to a full journal once noting has cost more than a copy of all would.
 func (j *journal) noteAll(variables []int32) {
 	if j.fits(len(variables)) {
 		marks := j.marks
@@ -52,7 +53,8 @@ func (j *journal) notePlaces(places, head []int32) {
 }
 
 func (j *journal) fits(more int) bool {
-	j.full, j.fresh = j.full || more*journalShare > 64*len(j.marks), false
+	j.noted += more
+	j.full, j.fresh = j.full || j.noted*journalShare > 64*len(j.marks), false
 	return !j.full
 }
 

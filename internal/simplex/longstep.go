@@ -18,50 +18,58 @@ type breakpoint struct {
 }
 
 // longStep is dualRatio with flips, for the violation of v. It lists in e.flips the variables to flip.
+// It passes the breakpoints in groups that the tolerance cannot tell apart, and by
+// Harris's rule takes the largest pivot of the last group.
 func (e *engine) longStep(v int32, direction float64) (q int32, step float64) {
 	e.flips = e.flips[:0]
 	slope := e.violation(v)
 	points := e.findBreakpoints(direction, slope)
-	if len(points) == 0 {
+	var chosen breakpoint
+	flips, largest := 0, 0.0
+	for groups := 0; len(points) > 0 && slope > e.tolerance; groups++ {
+		if groups == unsortedGroups {
+			slices.SortFunc(points, func(a, b breakpoint) int { return cmp.Or(cmp.Compare(a.step, b.step), cmp.Compare(a.index, b.index)) })
+			e.work += 4 * entryWork * len(points)
+		}
+		size := e.nextGroup(points, groups >= unsortedGroups)
+		best, before := points[0], len(e.flips)
+		for _, b := range points[:size] {
+			if slope -= b.fall; b.rate > best.rate {
+				best = b
+			}
+			e.flips = append(e.flips, b.index)
+		}
+		// A shorter step is better than a small pivot.
+		if largest = max(largest, best.rate); best.rate >= flipPivotShare*min(largest, 1) {
+			chosen, flips = best, before
+		}
+		points = points[size:]
+	}
+	if e.flips = e.flips[:flips]; largest == 0 || slope > e.tolerance && slope > e.rounding() {
 		return -1, 0
 	}
-	slices.SortFunc(points, func(a, b breakpoint) int {
-		if a.step < b.step {
-			return -1
-		} else if a.step > b.step {
-			return 1
-		}
-		return cmp.Compare(a.index, b.index)
-	})
-	e.work += 2 * entryWork * len(points)
-	last, largest := 0, points[0].rate
-	for slope -= points[0].fall; slope > e.tolerance; slope -= points[last].fall {
-		if last+1 == len(points) {
-			if slope > e.rounding() {
-				return -1, 0
-			}
+	return chosen.index, chosen.step
+}
+
+// nextGroup moves the nearest breakpoints to the front, and returns their number.
+func (e *engine) nextGroup(points []breakpoint, sorted bool) (size int) {
+	slack, reach := harrisShare*e.tolerance, math.Inf(1)
+	for k, b := range points {
+		if b.step <= reach {
+			reach = min(reach, b.step+slack/b.rate)
+		} else if sorted {
+			points = points[:k]
 			break
 		}
-		last++
-		largest = max(largest, points[last].rate)
 	}
-	// Harris's rule takes the largest pivot among those that the tolerance cannot tell from the last.
-	best, reach, slack := last, math.Inf(1), harrisShare*e.tolerance
-	for k := last; k < len(points) && points[k].step <= reach; k++ {
-		reach = min(reach, points[k].step+slack/points[k].rate)
-		if points[k].rate > points[best].rate {
-			best = k
+	for k, b := range points {
+		if b.step <= reach {
+			points[k], points[size] = points[size], b
+			size++
 		}
 	}
-	// A shorter step is better than a small pivot.
-	if enough := flipPivotShare * min(largest, 1); points[best].rate < enough {
-		for best = last; points[best].rate < enough; best-- {
-		}
-	}
-	for _, b := range points[:min(best, last)] {
-		e.flips = append(e.flips, b.index)
-	}
-	return points[best].index, points[best].step
+	e.work += len(points)
+	return max(size, 1)
 }
 
 // findBreakpoints lists them up to the first at which one flip alone would end the step.
@@ -115,5 +123,4 @@ func (e *engine) flip(direction float64) {
 		e.rest(v, level)
 	}
 	e.absorb(&e.flipped)
-	e.queueViolatedIn(e.spare.Index)
 }

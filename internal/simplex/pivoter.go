@@ -35,7 +35,7 @@ func (v *Vertex) NewPivoter() *Pivoter {
 	e := newEngine(v.problem, own)
 	e.point = point{roomy(v.x), roomy(v.d), roomy(v.free), roomy(v.head)}
 	copy(e.place, v.place)
-	e.weights.vertex, e.weights.initial = v, v.weights
+	e.vertex, e.weights.vertex, e.weights.initial = v, v, v.weights
 	return &Pivoter{vertex: v, engine: e, answer: lp.Answer{X: roomy(v.answer.X), Y: roomy(v.answer.Y)}}
 }
 

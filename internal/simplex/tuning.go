@@ -31,6 +31,8 @@ const (
 	farBound = 1e7
 	// flipPivotShare is the least size of a pivot beside those of the variables that flip before it.
 	flipPivotShare = 0.1
+	// flipReach is the longest flip that starts the dual method, in typical levels of the vertex.
+	flipReach = 64
 	// replacedPivot is the least pivot, beside the length of its column, with which a changed column updates the factors.
 	replacedPivot = 1e-5
 	// leastLevel and largestLevel bound the typical right-hand side of the scaled problem.
@@ -65,6 +67,8 @@ const (
 	maxReplaced = 30
 	// spareVariables is the room that is kept for added rows and columns.
 	spareVariables = 64
+	// unsortedGroups is the number of groups of breakpoints that are found by scans, before the rest are sorted.
+	unsortedGroups = 4
 	// maxUpdates bounds the pivots between factorisations, for the sake of accuracy.
 	maxUpdates = 1000
 	// Solve gives a start up after pivotsAtLeast + pivotsPerVariable × (rows + columns) steps.
@@ -74,7 +78,7 @@ const (
 	confirmations = 3
 	// maxRepairs bounds the attempts to mend a singular basis before the logical one replaces it.
 	maxRepairs = 4
-	// journalShare: a pivot that touches more than one in so many variables makes a full copy cheaper than a journal.
+	// journalShare: a journal gives way to a full copy once it has noted one in so many variables.
 	journalShare = 4
 	// queueStretch is the most violations that the dual method compares for one pivot.
 	queueStretch = 4096

@@ -13,7 +13,7 @@ func (p *Pivoter) undo() {
 	p.restoreLevels()
 	p.restoreDuals()
 	e.truncate(n)
-	e.rows, e.head, e.extra = v.rows, e.head[:v.rows], e.extra[:0]
+	e.rows, e.head, e.extra, e.departed = v.rows, e.head[:v.rows], e.extra[:0], e.departed[:0]
 	e.x, e.d, e.free, e.place, e.own = e.x[:n], e.d[:n], e.free[:n], e.place[:n], e.own[:n]
 	e.queue.member, e.weights.primal, e.weights.dual = e.queue.member[:n], e.weights.primal[:n], e.weights.dual[:n]
 	p.answer.X, p.answer.Y, p.answer.Ray, p.edited = p.answer.X[:e.cols], p.answer.Y[:e.rows], p.answer.Ray[:0], p.edited[:0]

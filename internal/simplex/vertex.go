@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"lpscreen/internal/lp"
+	"lpscreen/internal/sparse"
 	"lpscreen/internal/sparse/lu"
 )
 
@@ -15,11 +16,13 @@ import (
 type Vertex struct {
 	*problem
 	point
-	basis   Basis
-	place   []int32
-	factors lu.LU
-	answer  lp.Answer
-	anchor  func() *lp.Anchor
+	basis       Basis
+	place       []int32
+	factors     lu.LU
+	nonbasic    *sparse.Matrix // byRow without the basic columns
+	longestFlip float64        // the distance beyond which a flip would throw the plan far out
+	answer      lp.Answer
+	anchor      func() *lp.Anchor
 	// weights holds the bits of 1 + ‖B⁻¹a‖² for a nonbasic variable and of ‖eₚᵀB⁻¹‖² for a
 	// basic one, or zero until someone needs it. Whoever computes a weight gets the same bits.
 	weights []atomic.Uint64
@@ -39,8 +42,45 @@ func NewVertex(model *lp.Model, basis Basis) (*Vertex, error) {
 	v.answer = lp.Answer{X: make([]float64, e.cols), Y: make([]float64, e.rows)}
 	e.tolerance = leastTolerance / tidyShare
 	e.report(lp.Optimal, &v.answer)
+	v.nonbasic, v.longestFlip = v.nonbasicByRow(), flipReach*upperQuartile(v.x)
 	v.anchor = sync.OnceValue(func() *lp.Anchor { return lp.NewAnchor(model, v.answer.X, v.answer.Y) })
 	return v, nil
+}
+
+func (v *Vertex) basicColumn(j int32) bool { return int(j) < v.cols && v.free[j] == basic }
+
+func (v *Vertex) nonbasicByRow() *sparse.Matrix {
+	a := sparse.NewMatrix(v.byRow.Rows)
+	for i := range v.rows {
+		index, value := v.byRow.Column(i)
+		for k, j := range index {
+			if !v.basicColumn(j) {
+				a.Push(j, value[k])
+			}
+		}
+		a.EndColumn()
+	}
+	return a
+}
+
+// upperQuartile returns about that of the sizes of the nonzero values.
+func upperQuartile(values []float64) float64 {
+	var counts [1 << 11]int // by exponent
+	nonzero := 0
+	for _, value := range values {
+		if value != 0 {
+			counts[math.Float64bits(value)<<1>>53]++
+			nonzero++
+		}
+	}
+	exponent := len(counts) - 1
+	for above := 0; exponent > 0 && 4*(above+counts[exponent]) < nonzero; exponent-- {
+		above += counts[exponent]
+	}
+	if nonzero == 0 {
+		return 1
+	}
+	return math.Float64frombits(uint64(exponent) << 52)
 }
 
 // infeasibility returns the largest violation of a bound or wrong reduced cost, relative to the largest level or cost.

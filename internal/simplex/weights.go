@@ -90,13 +90,18 @@ func (e *engine) updatePrimalWeights(p int32) {
 // updateDualWeights updates the basic variables for the entry of q in place p. With α = e.column and τ = B⁻¹ρ,
 //
 //	wᵢ ← wᵢ + (αᵢ/αₚ)² ‖ρ‖² − 2 (αᵢ/αₚ) τᵢ.
-func (e *engine) updateDualWeights(p, q int32) {
-	e.inverse.SolveVector(&e.spare, &e.rho)
-	weights, norm, reciprocal := e.weights.dual, e.rho.SquaredNorm(), 1/e.column.Value[p]
-	head, column, tau := e.head, e.column.Value, e.spare.Value
-	for _, i := range e.column.Index {
-		ratio := column[i] * reciprocal
-		weights[head[i]] += ratio * (ratio*norm - 2*tau[i])
+//
+// The last term takes the dearest solve of a pivot. Near a vertex, whose weights are exact, it saves
+// fewer pivots than it costs, and is left out. It returns the factor of αᵢ², which moveAndQueue applies.
+func (e *engine) updateDualWeights(p, q int32) (growth float64) {
+	reciprocal := 1 / e.column.Value[p]
+	growth = e.rho.SquaredNorm() * reciprocal * reciprocal
+	if e.vertex == nil {
+		e.inverse.SolveVector(&e.spare, &e.rho)
+		for _, i := range e.column.Index {
+			e.weights.dual[e.head[i]] -= 2 * reciprocal * e.column.Value[i] * e.spare.Value[i]
+		}
 	}
-	weights[q] = norm*reciprocal*reciprocal - e.weights.start(q, true)
+	e.weights.dual[q] = growth - e.weights.start(q, true)
+	return growth
 }

@@ -26,6 +26,8 @@ const (
 	// luSweepShare makes a solve sweep the rest of a triangle once it has spent this
 	// fraction (one in so many) of what the sweep costs.
 	luSweepShare = 4
+	// firstSlots is the number of replaced columns for which there is room at first.
+	firstSlots = 32
 	// luFactorWork is the cost of one entry or row in a factorisation, in multiplications.
 	luFactorWork = 40
 )

@@ -88,7 +88,7 @@ func TestInverseSolvesThroughUpdates(t *testing.T) {
 			for range 20 {
 				c.verify(t, r, &b)
 				index, value := luRandomColumn(r, n, r.IntN(n), others)
-				b.Solve(&solved, index, value)
+				b.SolveColumn(&solved, index, value)
 				p := slices.MaxFunc(solved.Index, func(i, j int32) int {
 					return int(math.Copysign(1, math.Abs(solved.Value[i])-math.Abs(solved.Value[j])))
 				})

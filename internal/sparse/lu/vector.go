@@ -138,7 +138,7 @@ func (v *Vector) DotColumns(dots []float64, a *sparse.Matrix, columns []int32) i
 	return kernels.dotColumns(dots[:len(columns)], a, columns, v.Value[:a.Rows])
 }
 
-// multiply multiplies a vector that is being built by a diagonal matrix.
+// multiply multiplies the first entries of a vector that is being built by a diagonal matrix.
 func (v *Vector) multiply(diagonal []float64) {
 	x := v.Value[:len(diagonal)]
 	if v.dense {
@@ -147,19 +147,46 @@ func (v *Vector) multiply(diagonal []float64) {
 	}
 	for w, word := range v.marks {
 		for ; word != 0; word &= word - 1 {
-			i := w<<6 + bits.TrailingZeros64(word)
-			x[i] *= diagonal[i]
+			if i := w<<6 + bits.TrailingZeros64(word); i < len(x) {
+				x[i] *= diagonal[i]
+			}
 		}
 	}
 }
 
-// gatherFrom sets the first entries of v to those of the dense z at the given places, and clears z.
-func (v *Vector) gatherFrom(z *Vector, places []int32) {
+// permute makes v dense, with the entries of z at the given places, followed by those beyond them.
+func (v *Vector) permute(z *Vector, places []int32) {
 	vec.Gather(v.Value[:len(places)], z.Value, places)
-	clear(z.Value)
-	clear(z.marks)
-	v.dense, z.dense = true, false
-	v.Gather()
+	copy(v.Value[len(places):], z.Value[len(places):])
+	v.dense = true
+}
+
+// discard clears a dense vector that is being built.
+func (v *Vector) discard() {
+	clear(v.Value)
+	clear(v.marks)
+	v.dense = false
+}
+
+// pack copies the nonzeros of a vector that is being built, and returns its cost.
+func (v *Vector) pack(to *sparse.Matrix) int {
+	to.Reset(0)
+	if v.dense {
+		for i, value := range v.Value {
+			if !negligible(value) {
+				to.Push(int32(i), value)
+			}
+		}
+		return len(v.Value)
+	}
+	for w, word := range v.marks {
+		for ; word != 0; word &= word - 1 {
+			if i := w<<6 + bits.TrailingZeros64(word); !negligible(v.Value[i]) {
+				to.Push(int32(i), v.Value[i])
+			}
+		}
+	}
+	return 2 * len(to.Index)
 }
 
 // Normalise gathers a vector whose values were written directly, and returns a factor that it
