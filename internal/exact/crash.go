@@ -25,7 +25,6 @@ const (
 func (s *solver) crash(ctx context.Context, x, y []float64) {
 	model := s.model
 	n := model.Cols()
-	x, y = usable(x, n), usable(y, model.Rows())
 	levels, sizes, claims := slices.Concat(x, model.Activities(x)), make([]float64, len(s.variables)), make([]int, len(s.variables))
 	unpriced, entries := make([]bool, len(s.variables)), make([]int, model.Rows())
 	for j := range n {

@@ -15,7 +15,7 @@ import (
 )
 
 // Solution is an answer that was verified in rational arithmetic, and then rounded.
-// Its status is lp.Failed if the budget ran out.
+// Its status is lp.Failed if the budget ran out, or the last digits of rounded data decide the optimum.
 type Solution struct {
 	lp.Answer
 	Optimum lp.Optimum
@@ -32,12 +32,13 @@ func Solve(ctx context.Context, model *lp.Model, x, y []float64, budget float64)
 		return Solution{Answer: lp.Answer{Status: lp.Infeasible, Y: make([]float64, model.Rows())}}, nil
 	}
 	s := newSolver(model, budget)
+	x, y = usable(x, model.Cols()), usable(y, model.Rows())
 	s.crash(ctx, x, y)
 	status := s.run(ctx)
 	if status == lp.Failed || !s.verify(status) {
 		return Solution{Answer: lp.Answer{Status: lp.Failed}, Pivots: s.pivots}, ctx.Err()
 	}
-	return s.solution(status), nil
+	return s.solution(status, terms(model, x, y)), nil
 }
 
 // entry is a nonzero of a sparse vector.
@@ -93,7 +94,7 @@ func newSolver(model *lp.Model, budget float64) *solver {
 	return s
 }
 
-func (s *solver) solution(status lp.Status) Solution {
+func (s *solver) solution(status lp.Status, startTerms float64) Solution {
 	model := s.model
 	out := Solution{Answer: lp.Answer{Status: status, X: make([]float64, model.Cols()), Y: make([]float64, model.Rows())}, Pivots: s.pivots}
 	objective := decimal(model.Offset)
@@ -114,8 +115,9 @@ func (s *solver) solution(status lp.Status) Solution {
 		}
 	case lp.Optimal:
 		hi := nearest(objective)
-		if rounded := new(big.Rat).SetFloat64(hi); rounded != nil {
-			out.Optimum = lp.Optimum{Sum: lp.Sum{Hi: hi, Lo: nearest(objective.Sub(objective, rounded))}, Noise: s.noise(&out.Answer)}
+		noise, meant := s.weigh(&out.Answer, max(startTerms, math.Abs(hi-model.Offset)))
+		if rounded := new(big.Rat).SetFloat64(hi); rounded != nil && meant {
+			out.Optimum = lp.Optimum{Sum: lp.Sum{Hi: hi, Lo: nearest(objective.Sub(objective, rounded))}, Noise: noise}
 		} else {
 			out.Status = lp.Failed
 		}

@@ -88,15 +88,26 @@ func (s *solver) note() {
 	}
 }
 
-// noise estimates what forgiveness, and the last digits of computed numbers, have added to the objective.
-func (s *solver) noise(a *lp.Answer) (noise float64) {
-	model := s.model
+// amplification is how many times more the uncertainty of the data may move the objective than it
+// would at the start. Beyond that the rounding itself has made the optimum, as when it makes a
+// repeated row independent, and the answer that the user meant is the one of floating point.
+const amplification = 1e3
+
+// weigh estimates what forgiveness, and the last digits of computed numbers, have added to the objective.
+// It reports whether the optimum is one of the model that the user meant, whose terms are about this large.
+func (s *solver) weigh(a *lp.Answer, scale float64) (noise float64, meant bool) {
+	model, uncertainty, coarsest := s.model, 0.0, 0.0
 	term := func(value, weight float64) {
-		if weight != 0 && lp.Computed(value) {
-			noise += 4 * lp.Epsilon * math.Abs(value*weight)
+		if weight == 0 {
+			return
+		}
+		if spread := lp.Uncertainty(value); spread > 0 {
+			uncertainty, coarsest = uncertainty+spread*math.Abs(weight), max(coarsest, spread/math.Abs(value))
+			if lp.Computed(value) {
+				noise += 4 * lp.Epsilon * math.Abs(value*weight)
+			}
 		}
 	}
-	term(model.Offset, 1)
 	for v := range s.variables {
 		d, level := nearest(s.reducedCost(v, true)), nearest(s.variables[v].level)
 		lower, upper := model.Bounds(v)
@@ -112,5 +123,19 @@ func (s *solver) noise(a *lp.Answer) (noise float64) {
 			}
 		}
 	}
-	return noise
+	meant = uncertainty <= amplification*coarsest*scale
+	term(model.Offset, 1)
+	return noise, meant
+}
+
+// terms returns the size of the terms of the Lagrangian at a point.
+func terms(model *lp.Model, x, y []float64) (size float64) {
+	for j, level := range x {
+		size += math.Abs(model.Cost[j] * level)
+		rows, values := model.A.Column(j)
+		for k, i := range rows {
+			size += math.Abs(values[k] * y[i] * level)
+		}
+	}
+	return size
 }

@@ -67,8 +67,9 @@ func (t *tally) note(worst *float64, g *gauge, violation, size float64) {
 	if !(violation <= *worst*(size+g.floor)) {
 		*worst = max(*worst, violation/(size+g.floor)) // which keeps a NaN
 	}
-	if visible := t.resolution * g.grain; violation+leastResidual*size > visible && visible > 0 {
-		t.blurred, t.coarse = true, t.coarse || violation > max(visible, leastResidual*size)
+	if rounding := leastResidual * size; violation+rounding > t.resolution*g.grain && g.grain > 0 {
+		t.coarse = t.coarse || violation > max(t.resolution*g.grain, rounding)
+		t.blurred = t.blurred || rounding > t.blur*g.grain
 	}
 }
 

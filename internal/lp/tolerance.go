@@ -43,15 +43,15 @@ var rayNoise = [...]float64{1e-12, 0, 1e-15, 1e-9}
 
 // rigour sets when an answer within the Limit still leaves doubt.
 type rigour struct {
-	// residual bounds a violation over the size of its sum, and resolution the
-	// violation, rounding included, over the sum's grain.
-	residual, resolution float64
+	// residual bounds a violation over the size of its sum, and resolution over the
+	// sum's grain. blur bounds the rounding of the sum over its grain.
+	residual, resolution, blur float64
 }
 
 // A small model can be finished in exact arithmetic, so there any doubt is worth resolving.
 var (
-	smallRigour = rigour{residual: 1e-14, resolution: 1e-9}
-	largeRigour = rigour{residual: 1e-11, resolution: 1e-6}
+	smallRigour = rigour{residual: 1e-14, resolution: 1e-9, blur: 1e-9}
+	largeRigour = rigour{residual: 1e-11, resolution: 1e-6, blur: 1e-3}
 )
 
 const (

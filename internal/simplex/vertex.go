@@ -42,7 +42,7 @@ func NewVertex(model *lp.Model, basis Basis) (*Vertex, error) {
 	v.answer = lp.Answer{X: make([]float64, e.cols), Y: make([]float64, e.rows)}
 	e.tolerance = leastTolerance / tidyShare
 	e.report(lp.Optimal, &v.answer)
-	v.nonbasic, v.longestFlip = v.nonbasicByRow(), flipReach*upperQuartile(v.x)
+	v.nonbasic, v.longestFlip = v.nonbasicByRow(), flipReach*medianPower(v.x)
 	v.anchor = sync.OnceValue(func() *lp.Anchor { return lp.NewAnchor(model, v.answer.X, v.answer.Y) })
 	return v, nil
 }
@@ -63,8 +63,8 @@ func (v *Vertex) nonbasicByRow() *sparse.Matrix {
 	return a
 }
 
-// upperQuartile returns about that of the sizes of the nonzero values.
-func upperQuartile(values []float64) float64 {
+// medianPower returns a power of two near the median size of the nonzero values, or one.
+func medianPower(values []float64) float64 {
 	var counts [1 << 11]int // by exponent
 	nonzero := 0
 	for _, value := range values {
@@ -73,14 +73,12 @@ func upperQuartile(values []float64) float64 {
 			nonzero++
 		}
 	}
-	exponent := len(counts) - 1
-	for above := 0; exponent > 0 && 4*(above+counts[exponent]) < nonzero; exponent-- {
-		above += counts[exponent]
+	for exponent, below := 1, 0; exponent < len(counts) && nonzero > 0; exponent++ {
+		if below += counts[exponent]; 2*below >= nonzero {
+			return math.Float64frombits(uint64(exponent) << 52)
+		}
 	}
-	if nonzero == 0 {
-		return 1
-	}
-	return math.Float64frombits(uint64(exponent) << 52)
+	return 1
 }
 
 // infeasibility returns the largest violation of a bound or wrong reduced cost, relative to the largest level or cost.
