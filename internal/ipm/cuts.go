@@ -17,7 +17,11 @@ import (
 // So each inequality costs one solve with the factorisation that all candidates share.
 type cuts struct {
 	count  int
-	normal []lp.Entry         // of the inequality about to be added
+	normal []lp.Entry // of the inequality about to be added
+	// previous is the normal of the last inequality, and previousShortfall what the point lacked of it.
+	previous          []lp.Entry
+	previousShortfall float64
+
 	moves  [maxCuts][]float64 // H⁻¹nᵢ
 	gram   [maxCuts][maxCuts]float64
 	factor [maxCuts][maxCuts]float64
@@ -27,6 +31,14 @@ type cuts struct {
 
 func (c *cuts) push(index int32, value float64) {
 	c.normal = append(c.normal, lp.Entry{Index: index, Value: value})
+}
+
+// repeats reports whether the inequality about to be added is the last one again, and
+// hardly less violated. The last move was then rounding, and further ones would be too.
+func (c *cuts) repeats(shortfall float64) bool {
+	again := slices.Equal(c.normal, c.previous) && shortfall > fitGain*c.previousShortfall
+	c.previous, c.previousShortfall = append(c.previous[:0], c.normal...), shortfall
+	return again
 }
 
 // open returns a dense copy of the normal, which the caller turns into H⁻¹n before

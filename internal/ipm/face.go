@@ -14,8 +14,8 @@ import (
 type Face struct {
 	normalEquations
 	point // the base's solution; z holds the reduced costs
-	// c holds the costs for which that solution is exact on B. Its rounding would
-	// otherwise pass for a leak, and mending it would move the prices for nothing.
+	// c holds the costs for which that solution is exact on B, so that its rounding
+	// is not mistaken for a move that has left the face.
 	c    []float64
 	side []float64 // by column: 1 at zero, −1 at the upper bound, 0 in B
 	inB  []float64 // Θ on B, and zero on N
@@ -38,7 +38,7 @@ func (s *Shifter) begin(f *Form, change *lp.Change) {
 	if s.cuts == nil {
 		s.cuts = new(cuts)
 	}
-	s.count = 0
+	s.count, s.previous = 0, s.previous[:0]
 	s.reserve(f)
 }
 

@@ -18,15 +18,19 @@ func (s *Shifter) ShiftDual(face *Face, change *lp.Change, changed *lp.Model, an
 	f := face.form
 	s.begin(f, change)
 	s.y, s.z = append(s.y[:0], face.y...), append(s.z[:0], face.z...)
-	c := face.c
-	if len(change.Costs)+len(change.Coefficients) > 0 {
+	c, newCosts := face.c, len(change.Costs)+len(change.Coefficients) > 0
+	if newCosts {
 		c = s.changedCosts(f, face.c, change, changed, answer.Y)
 		if face.fitDual(&s.scratch, s.y, s.z, c, face.inB, 0) > projectionError*(1+vec.MaxAbs(s.y)) {
 			return false
 		}
 	}
 	for clean, rounds := true, 0; ; {
-		shortfall := s.violatedColumn(face, changed, answer.X)
+		shortfall, violated := s.violatedColumn(face, changed, answer.X)
+		// One constraint can mend many that an added column has broken, but not many that new costs have.
+		if newCosts && violated > maxCuts {
+			return false
+		}
 		if shortfall == 0 && clean {
 			break
 		}
@@ -43,9 +47,9 @@ func (s *Shifter) ShiftDual(face *Face, change *lp.Change, changed *lp.Model, an
 		energy := s.impose(s.y, shortfall, 0)
 		f.mulT(s.z, s.y)
 		vec.Difference(s.z, c, s.z)
-		// When the face cannot give way, the move goes through the penalty on B instead.
+		// If no optimal duals satisfy the constraints, the move violates the penalised equations of B instead.
 		vec.Product(s.col, s.z, face.inB)
-		if !(vec.Dot(s.col, s.col) < leakShare*energy) {
+		if !(vec.Dot(s.col, s.col) < penaltyShare*energy) {
 			return false
 		}
 		clean = false
@@ -74,7 +78,8 @@ func (s *Shifter) changedCosts(f *Form, c []float64, change *lp.Change, changed 
 // violatedColumn finds an added column that does not price out at its level, or else
 // the column of N whose reduced cost is most wrong. It pushes the normal of that
 // constraint, and returns how far to go, with a margin: zero if nothing is violated.
-func (s *Shifter) violatedColumn(face *Face, changed *lp.Model, levels []float64) (shortfall float64) {
+// It also counts the violated columns.
+func (s *Shifter) violatedColumn(face *Face, changed *lp.Model, levels []float64) (shortfall float64, violated int) {
 	f := face.form
 	s.normal = s.normal[:0]
 	for j := len(f.cols); j < changed.Cols(); j++ {
@@ -99,20 +104,22 @@ func (s *Shifter) violatedColumn(face *Face, changed *lp.Model, levels []float64
 		if levels[j] != lp.Weighed(-d, changed.ColLower[j], changed.ColUpper[j]) {
 			margin = 1
 		}
-		return math.Abs(d) * margin
+		return math.Abs(d) * margin, 1
 	}
 	id, worst := none, cancellation
 	for j, pull := range face.pull {
-		if violation := -pull * s.z[j]; violation > worst {
-			id, worst = j, violation
+		if violation := -pull * s.z[j]; violation > cancellation {
+			if violated++; violation > worst {
+				id, worst = j, violation
+			}
 		}
 	}
 	if id == none {
-		return 0
+		return 0, 0
 	}
 	rows, values := f.column(id)
 	for k, i := range rows {
 		s.push(i, -face.side[id]*values[k])
 	}
-	return (worst + shiftMargin) / math.Abs(face.pull[id])
+	return (worst + shiftMargin) / math.Abs(face.pull[id]), violated
 }

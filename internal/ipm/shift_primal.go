@@ -25,13 +25,15 @@ func (s *Shifter) ShiftPrimal(face *Face, change *lp.Change, changed *lp.Model, 
 		if face.fitPrimal(&s.scratch, s.x, s.b, face.inB, exactError*size) > projectionError*size {
 			return false
 		}
-		s.writeLevels(face, changed, answer.X)
-		shortfall := s.violatedBound(face, change, answer.X)
+		if len(change.Rows) > 0 {
+			s.writeLevels(face, changed, answer.X)
+		}
+		shortfall, violated := s.violatedBound(face, change, answer.X)
 		if shortfall == 0 {
 			break
 		}
 		move, ok := s.open(len(s.x))
-		if !ok || rounds == face.rounds {
+		if !ok || rounds == face.rounds || violated > maxCuts || s.repeats(shortfall) {
 			return false
 		}
 		// H⁻¹n = Wn − WAᵀM⁻¹AWn.
@@ -39,9 +41,9 @@ func (s *Shifter) ShiftPrimal(face *Face, change *lp.Change, changed *lp.Model, 
 		weight := vec.Dot(move, s.colSize)
 		copy(move, s.colSize)
 		face.fitPrimal(&s.scratch, move, nil, face.inB, exactError*vec.MaxAbs(move))
-		// When the face cannot give way, the ridge takes the strain instead.
+		// If no optimal plan satisfies the constraints, the ridge absorbs the shortfall instead.
 		ridge := primalRidge * weight
-		if energy := s.impose(s.x, shortfall, ridge); !(square(s.lambda[s.count-1])*ridge < leakShare*energy) {
+		if energy := s.impose(s.x, shortfall, ridge); !(square(s.lambda[s.count-1])*ridge < penaltyShare*energy) {
 			return false
 		}
 	}
@@ -120,7 +122,7 @@ func (s *Shifter) writeLevels(face *Face, changed *lp.Model, levels []float64) {
 
 // violatedBound finds an added row that is violated, or else the column of B that is
 // farthest out of its bounds. It pushes the normal, and returns as violatedColumn does.
-func (s *Shifter) violatedBound(face *Face, change *lp.Change, levels []float64) (shortfall float64) {
+func (s *Shifter) violatedBound(face *Face, change *lp.Change, levels []float64) (shortfall float64, violated int) {
 	f := face.form
 	s.normal = s.normal[:0]
 	for _, row := range change.Rows {
@@ -138,18 +140,23 @@ func (s *Shifter) violatedBound(face *Face, change *lp.Change, levels []float64)
 				s.push(l.column, math.Copysign(1, step)*e.Value*l.scale)
 			}
 		}
-		return math.Abs(step) + min(shiftMargin*math.Abs(step), (row.Upper-row.Lower)/2)
+		return math.Abs(step) + min(shiftMargin*math.Abs(step), (row.Upper-row.Lower)/2), 1
 	}
 	id, worst, direction := none, 0.0, 0.0
 	for j, weight := range face.inB {
+		if s.x[j] >= s.lower[j] && s.x[j] <= s.upper[j] || weight == 0 {
+			continue
+		}
 		step := min(max(s.x[j], s.lower[j]), s.upper[j]) - s.x[j]
-		if weight != 0 && math.Abs(step) > shiftTolerance*(1+math.Abs(face.x[j])) && square(step) > worst*weight {
-			id, worst, direction = j, square(step)/weight, step
+		if math.Abs(step) > shiftTolerance*(1+math.Abs(face.x[j])) {
+			if violated++; square(step) > worst*weight {
+				id, worst, direction = j, square(step)/weight, step
+			}
 		}
 	}
 	if id == none {
-		return 0
+		return 0, 0
 	}
 	s.push(int32(id), math.Copysign(1, direction))
-	return math.Abs(direction) + min(shiftMargin*math.Abs(direction), (s.upper[id]-s.lower[id])/2)
+	return math.Abs(direction) + min(shiftMargin*math.Abs(direction), (s.upper[id]-s.lower[id])/2), violated
 }

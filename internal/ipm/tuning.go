@@ -238,8 +238,8 @@ const (
 	dualFaceRegularisation   = 1e-17
 	primalFaceRegularisation = 1e-13
 	paperFaceRegularisation  = 1e-11
-	// leakShare is the share of a move's energy in the penalty at which the face is taken to have no room.
-	leakShare = 0.5
+	// A shift has left the face, and fails, once penaltyShare of its squared length lies in the penalty term.
+	penaltyShare = 0.5
 	// shiftMargin is how far a shift overshoots, so that cleaning it breaks nothing.
 	shiftMargin    = 1e-3
 	shiftTolerance = 1e-11
