@@ -32,6 +32,9 @@ type waypoint struct {
 	point
 	mu   float64
 	g, h []sample // by row and by column
+	// objectiveStrain is the strain of taking away the objective. Where it is small the
+	// iterate is near the analytic centre, and stays central when y and z are multiplied.
+	objectiveStrain float64
 }
 
 type sample = [sketchSize]float32
@@ -87,6 +90,7 @@ func (p *Path) Survey(ctx context.Context, threads int) error {
 				}
 				w.g, w.h = s.sketch(rand.New(rand.NewPCG(sketchSeed, uint64(k))))
 			}
+			p.waypoints[k].measureObjective(p.form.c)
 		}
 		return nil
 	}
@@ -94,6 +98,16 @@ func (p *Path) Survey(ctx context.Context, threads int) error {
 		group.Go(survey)
 	}
 	return cmp.Or(survey(), group.Wait())
+}
+
+func (w *waypoint) measureObjective(c []float64) {
+	var along probe
+	for j, cost := range c {
+		if cost != 0 {
+			along.add(cost, &w.h[j])
+		}
+	}
+	w.objectiveStrain = rootMeanSquare(along[:]) / w.mu
 }
 
 // standAt factorises the system at a stored iterate.

@@ -9,9 +9,9 @@ import (
 
 // safeguards are the defences against rounding that a run has had to switch on.
 type safeguards struct {
-	capped  bool    // Θ is bounded: see capWeights
-	careful bool    // every direction is refined, not only the main one
-	lift    float64 // of the diagonal: see normalEquations.factorise
+	capScale float64 // the factor on the cap of Θ, which is off at zero: see capWeights
+	careful  bool    // every direction is refined, not only the main one
+	lift     float64 // of the diagonal: see normalEquations.factorise
 }
 
 // factorise chooses the proximal terms, and factorises the Newton system. A proximal
@@ -25,10 +25,10 @@ func (s *Solver) factorise(ctx context.Context) error {
 	}
 	vec.Fill(rho, mu/square(primalRadius*at.primalSize))
 	typical := 0.0
-	if f.free > 0 || s.capped {
+	if f.free > 0 || s.capScale > 0 {
 		typical = rootMeanSquare(at.level) + startFloor*f.levelUnit
 	}
-	if s.capped {
+	if s.capScale > 0 {
 		s.capWeights(mu, thetaCap*typical/(rootMeanSquare(at.y)+f.costUnit))
 	}
 	// A free column near zero needs room at first, but later its Θ would swamp the small ones beside it.
@@ -47,7 +47,7 @@ func (s *Solver) factorise(ctx context.Context) error {
 // it is raised for a column whose last step was long.
 func (s *Solver) capWeights(mu, limit float64) {
 	for j, step := range s.direction.x[:len(s.rho)] {
-		s.rho[j] += mu / (mu*limit + square(stepRadius*step))
+		s.rho[j] += mu / (s.capScale * (mu*limit + square(stepRadius*step)))
 	}
 }
 
@@ -66,14 +66,28 @@ func (s *Solver) solveNewton(d *point, r *residuals, main bool) {
 	before, after := s.newton.solve(d, s.q, r, tolerance)
 	s.careful = s.careful || before > tolerance
 	if main {
-		s.capped = s.capped || before > max(capShare*s.at.rowError, capFloor*s.at.primalSize)
-		s.newtonError = 0
+		s.rawError, s.mainError, s.newtonError = before, after, 0
 	}
 	s.newtonError = max(s.newtonError, after)
 }
 
-// usable raises the lift after a noisy direction, and reports whether a step along it does more good than harm.
+// usable strengthens the safeguards after a noisy direction, and reports whether a step along it does more good than harm.
 func (s *Solver) usable() bool {
+	floor := capFloor * s.at.primalSize
+	// A step that lowers μ but not the residual would make the lost pivots smaller still.
+	aimedAt := s.at.rowError * max(leastResidualShare, 1-s.primalReach)
+	lost := !(s.mainError <= max(lostShare*aimedAt, floor))
+	switch {
+	case s.capScale == 0 && s.rawError > max(capShare*s.at.rowError, floor):
+		if s.capScale = 1; lost {
+			return false
+		}
+	case lost && s.capScale > leastCapScale:
+		s.capScale *= capTightening
+		return false
+	case !lost:
+		s.capScale = min(1, s.capScale*capRecovery)
+	}
 	allowed := max(s.at.rowError, noisyError*s.at.primalSize)
 	if !(s.newtonError <= ruinousError*allowed) && s.lift < maxLift {
 		s.lift = max(minLift, liftGrowth*s.lift)

@@ -10,7 +10,7 @@ import (
 // variables keep their values, so the change shows as residuals. A new pair starts with the
 // product μ, and no nearer to zero than the Dikin radius. It reports whether the start is feasible.
 func (s *Solver) Restart(p *Path, start Start) (feasible bool) {
-	f, base, v := s.form, p.form, s.blend(p, start.Waypoint, start.Share)
+	f, base, v := s.form, p.form, s.blend(p, start)
 	clear(s.at.y)
 	copy(s.at.y, v.y)
 	if f.Extends() {
@@ -40,15 +40,17 @@ func (s *Solver) Restart(p *Path, start Start) (feasible bool) {
 
 // blend returns share × waypoint k + (1 − share) × the last iterate. Both are interior, so it is
 // too. Its large values are nearly the optimal ones, and its small ones keep the waypoint's proportions.
-func (s *Solver) blend(p *Path, k int, share float64) view {
-	w := &p.waypoints[k]
-	s.blended = waypoint{point: s.blended.point, mu: share * w.mu, g: w.g, h: w.h}
+func (s *Solver) blend(p *Path, start Start) view {
+	w, share := &p.waypoints[start.Waypoint], start.Share
+	s.blended = waypoint{point: s.blended.point, mu: start.Inflation * share * w.mu, g: w.g, h: w.h}
 	b := &s.blended.point
 	b.copyFrom(&p.last)
 	for _, pair := range [...][2][]float64{{b.x, w.x}, {b.z, w.z}, {b.y, w.y}} {
 		vec.Scale(pair[0], 1-share)
 		vec.Axpy(pair[0], share, pair[1])
 	}
+	vec.Scale(b.z, start.Inflation)
+	vec.Scale(b.y, start.Inflation)
 	return view{p.form, &s.blended, b, math.Pow(share, radiusPower)}
 }
 

@@ -26,6 +26,7 @@ type Solver struct {
 	primalReach, dualReach float64
 	primalStep, dualStep   float64
 	newtonError            float64 // what the directions leave of the first Newton equation
+	rawError, mainError    float64 // that of the main direction, before and after refinement
 	relaxation             float64 // the μ of relax
 	correctors             int
 

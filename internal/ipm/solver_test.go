@@ -10,6 +10,7 @@ import (
 	"lpscreen/internal/ipm"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/lp/lptest"
+	"lpscreen/internal/vec"
 )
 
 func solve(t *testing.T, model *lp.Model, goal ipm.Goal) (*ipm.Form, ipm.Outcome) {
@@ -25,13 +26,17 @@ func solve(t *testing.T, model *lp.Model, goal ipm.Goal) (*ipm.Form, ipm.Outcome
 	return form, out
 }
 
+func objective(model *lp.Model, x []float64) float64 { return model.Offset + vec.Dot(model.Cost, x) }
+
+func same(a, b float64) bool { return math.Abs(a-b) <= 1e-9*(1+math.Abs(b)) }
+
 func TestSolveFindsAStrictlyComplementaryOptimum(t *testing.T) {
 	for seed := range 400 {
 		r := lptest.Rand(seed)
 		model, want := lptest.Model(r, lptest.AnyShape(seed, r))
 		_, out := solve(t, model, ipm.Goal{Partition: true})
-		if out.Status != lp.Optimal || !out.Partition.Confirmed || math.Abs(out.Objective-want) > 1e-9*(1+math.Abs(want)) {
-			t.Fatalf("seed %d: %s, confirmed %v, objective %v, want %v", seed, out.Status, out.Partition.Confirmed, out.Objective, want)
+		if out.Status != lp.Optimal || !out.Partition.Confirmed || !same(objective(model, out.X), want) {
+			t.Fatalf("seed %d: %s, confirmed %v, objective %v, want %v", seed, out.Status, out.Partition.Confirmed, objective(model, out.X), want)
 		}
 		levels := slices.Concat(out.X, model.Activities(out.X))
 		multipliers := append(model.ReducedCosts(out.Y), out.Y...)
@@ -104,6 +109,21 @@ func TestAWarmStartAllocatesNothing(t *testing.T) {
 	run()
 	if allocations := testing.AllocsPerRun(3, run); allocations > 0 {
 		t.Fatalf("%v allocations", allocations)
+	}
+}
+
+func TestARunGoesOnWhenItsClaimIsTurnedDown(t *testing.T) {
+	model, want := lptest.Model(lptest.Rand(3), lptest.Shape{Rows: 30, Cols: 50, General: true})
+	_, first := solve(t, model, ipm.Goal{})
+	for _, c := range []struct {
+		refusals int
+		stop     ipm.Stop
+	}{{1, ipm.Solved}, {math.MaxInt, ipm.TurnedDown}} {
+		claims := 0
+		_, out := solve(t, model, ipm.Goal{Accept: func(*lp.Answer) bool { claims++; return claims > c.refusals }})
+		if out.Stop != c.stop || out.Iterations <= first.Iterations || out.Status != lp.Optimal || !same(objective(model, out.X), want) {
+			t.Errorf("after %d claims: %s, %s in %d iterations, against %d", claims, out.Stop, out.Status, out.Iterations, first.Iterations)
+		}
 	}
 }
 

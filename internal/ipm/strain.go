@@ -9,11 +9,11 @@ import (
 
 // strain estimates how far a change moves the central path at waypoint k, in radii
 // of the Dikin ellipsoid. One Newton step absorbs a strain of about one. Changed is
-// the base with the change made.
+// the base with the change made. It also returns the strain of the changed costs alone.
 //
 // Each edit either cuts the iterate off, and counts as the depth of the cut over the
 // radius, or pushes with a force, and counts as force × radius / μ.
-func (p *Path) strain(k int, change *lp.Change, steps []float64, changed *lp.Model) float64 {
+func (p *Path) strain(k int, change *lp.Change, steps []float64, changed *lp.Model) (all, ofCosts float64) {
 	// The values are the last iterate's: early iterates are infeasible, and say little about them.
 	v := view{p.form, &p.waypoints[k], &p.last, 1}
 	base, total := p.form.model, 0.0
@@ -31,9 +31,10 @@ func (p *Path) strain(k int, change *lp.Change, steps []float64, changed *lp.Mod
 		}
 		total += square(max(row.Lower-level, level-row.Upper, 0) / v.radius(&along))
 	}
+	costs := 0.0
 	for _, cost := range change.Costs {
 		_, radius := v.level(p.form.cols[cost.Index])
-		total += square((cost.Value - base.Cost[cost.Index]) * radius / v.mu)
+		costs += square((cost.Value - base.Cost[cost.Index]) * radius / v.mu)
 	}
 	for _, rhs := range change.RHS {
 		total += square(v.rhsStrain(int(rhs.Index), changed))
@@ -49,7 +50,7 @@ func (p *Path) strain(k int, change *lp.Change, steps []float64, changed *lp.Mod
 			total += square(step*level*dualRadius/v.mu) + square(step*dual*primalRadius/v.mu)
 		}
 	}
-	return math.Sqrt(total)
+	return math.Sqrt(total + costs), math.Sqrt(costs)
 }
 
 // view reads a waypoint in the model's units, as a minimisation. Each value comes with its radius.

@@ -78,10 +78,18 @@ const (
 	// Θ is capped once the error of a direction passes both capShare of the residual and capFloor
 	// of the iterate's size. The cap is thetaCap typical levels over a typical dual, and is
 	// raised as by a proximal radius of stepRadius times the column's last step.
-	capShare   = 1e-3
+	capShare   = 1e-6
 	capFloor   = 1e-11
 	thetaCap   = 1e7
 	stepRadius = 10.0
+	// A direction whose error is lostShare of the residual that it aims at, which counts as at least
+	// leastResidualShare of the present one, is dropped. The cap is then multiplied by capTightening,
+	// down to leastCapScale. After any other direction it recovers by capRecovery.
+	lostShare          = 0.3
+	leastResidualShare = 0.1
+	capTightening      = 1e-2
+	leastCapScale      = 2e-6
+	capRecovery        = 2.0
 	// The lift of the diagonal starts at minLift when a direction would add more than noisyError to
 	// the residual. If it would add ruinousError times that, the step is dropped and the lift grows.
 	minLift      = 1e-15
@@ -95,7 +103,7 @@ const (
 const (
 	// A direction may leave refineShare of the residual, or refineFloor of the iterate's
 	// size. The floor falls with refineGapScale × gap, by at most refineGapFloor.
-	refineShare        = 0.05
+	refineShare        = 0.005
 	refineFloor        = 1e-10
 	refineGapScale     = 1e4
 	refineGapFloor     = 1e-4
@@ -192,6 +200,11 @@ const (
 	// blendedStrain is the strain that the blend with the last iterate aims at; the waypoint keeps at least leastShare.
 	blendedStrain = 10.0
 	leastShare    = 0.01
+	// A start with inflated multipliers leaves the costs inflatedStrain, and blends in inflatedShare of its waypoint.
+	inflatedStrain = 10.0
+	inflatedShare  = 0.1
+	// At a strain of one, a start keeps leastMuShare of the first μ. Below that its directions would be noise.
+	leastMuShare = 1e-7
 	// hopelessStrain, at the first waypoint, makes a cold start the better one.
 	hopelessStrain = 50.0
 	// A path has up to maxWaypoints, fewer if they would pass pathBytes, and none past lastWaypointGap.
