@@ -59,32 +59,9 @@ func (l *loadedModel) base(ctx context.Context, options sensitivity.BaseOptions)
 	return sensitivity.NewBase(ctx, l.Model, options)
 }
 
-// readModel is loadModel for a caller that needs only the model.
-func readModel(cmd *cobra.Command, path string) (*lp.Model, error) {
-	loaded, err := loadModel(cmd, path)
-	if err != nil {
-		return nil, err
-	}
-	return loaded.Model, nil
-}
-
-// prepare reads a model and its candidates, and solves the model. With more than one thread the
-// solve starts while the candidates are read, and ends at once if they are refused, by the reader or
+// prepareLoaded reads the candidates of a model, and solves it. With more than one thread the solve
+// starts while the candidates are read, and ends at once if they are refused, by the reader or
 // by accept if that is not nil. The caller closes the list.
-func (f *inputFlags) prepare(
-	cmd *cobra.Command, modelPath, candidatesPath string, options sensitivity.BaseOptions, accept func(*candidates.List) error,
-) (*sensitivity.Base, *candidates.List, error) {
-	if modelPath == standardStream && candidatesPath == standardStream {
-		return nil, nil, cli.BadInputf("the model and the candidates cannot both come from standard input")
-	}
-	loaded, err := loadModel(cmd, modelPath)
-	if err != nil {
-		return nil, nil, err
-	}
-	return f.prepareLoaded(cmd, loaded, candidatesPath, options, accept)
-}
-
-// prepareLoaded is prepare for a caller that has read more against the model meanwhile, such as a study.
 func (f *inputFlags) prepareLoaded(
 	cmd *cobra.Command, loaded *loadedModel, candidatesPath string, options sensitivity.BaseOptions, accept func(*candidates.List) error,
 ) (*sensitivity.Base, *candidates.List, error) {
