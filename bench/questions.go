@@ -2,11 +2,14 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strconv"
+	"syscall"
 	"time"
 
 	"lpscreen/internal/cases"
@@ -32,6 +35,9 @@ type questionSuite struct {
 
 func (s *questionSuite) measure(ctx context.Context, w *workload) error {
 	row := []string{w.name}
+	if _, err := w.base.Plan(ctx); err != nil { // the crossover counts with the base
+		return err
+	}
 	for _, part := range []func(context.Context, *workload) ([]string, error){s.ranges, s.best, s.choose} {
 		cells, err := part(ctx, w)
 		if err != nil {
@@ -48,14 +54,22 @@ func (s *questionSuite) quickest(jobs ...func() error) ([]float64, error) {
 	seconds := slices.Repeat([]float64{math.Inf(1)}, len(jobs))
 	for range s.runs {
 		for k, job := range jobs {
-			started := time.Now()
-			if err := job(); err != nil {
+			spent, err := processorTime(job)
+			if err != nil {
 				return nil, err
 			}
-			seconds[k] = min(seconds[k], time.Since(started).Seconds())
+			seconds[k] = min(seconds[k], spent)
 		}
 	}
 	return seconds, nil
+}
+
+// processorTime returns the CPU seconds of this process during a job, after it has collected earlier garbage.
+func processorTime(job func() error) (float64, error) {
+	var before, after syscall.Rusage
+	runtime.GC()
+	err := errors.Join(syscall.Getrusage(syscall.RUSAGE_SELF, &before), job(), syscall.Getrusage(syscall.RUSAGE_SELF, &after))
+	return time.Duration(after.Utime.Nano() + after.Stime.Nano() - before.Utime.Nano() - before.Stime.Nano()).Seconds(), err
 }
 
 func (s *questionSuite) ranges(ctx context.Context, w *workload) ([]string, error) {
@@ -108,8 +122,12 @@ func (s *questionSuite) best(ctx context.Context, w *workload) ([]string, error)
 func (s *questionSuite) choose(ctx context.Context, w *workload) ([]string, error) {
 	ctx, cancel := context.WithTimeout(ctx, chooseLimit)
 	defer cancel()
-	choice, err := study.Choose(ctx, w.base, cappedVariants(w.base, s.random(w.name+" offers")),
-		study.ChooseOptions{Limits: study.Limits{Count: chooseCount, Budget: math.Inf(1)}})
+	var choice *study.Choice
+	offers := cappedVariants(w.base, s.random(w.name+" offers"))
+	seconds, err := processorTime(func() (err error) {
+		choice, err = study.Choose(ctx, w.base, offers, study.ChooseOptions{Limits: study.Limits{Count: chooseCount, Budget: math.Inf(1)}})
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -117,7 +135,7 @@ func (s *questionSuite) choose(ctx context.Context, w *workload) ([]string, erro
 	if choice.Proven {
 		proven = "yes"
 	}
-	return []string{figure(choice.Seconds), strconv.Itoa(choice.Nodes), proven}, nil
+	return []string{figure(seconds), strconv.Itoa(choice.Nodes), proven}, nil
 }
 
 // cappedVariants makes variants of the activities in use, each capped near the level of its original. Two in three price in.
@@ -146,7 +164,7 @@ func cappedVariants(base *sensitivity.Base, random *rand.Rand) (changes []*lp.Ch
 
 func (s *questionSuite) print() error {
 	s.paragraph("## Further questions")
-	s.paragraph("Seconds on one thread, without reading, writing and the solve of the base; the fastest of %d runs. "+
+	s.paragraph("CPU seconds on one thread, without reading, writing and the solve of the base; the fastest of %d runs. "+
 		"`choose` runs once, for the best %d of %d capped variants, and stops after %v.", s.runs, chooseCount, chooseOffers, chooseLimit)
 	s.table(append([][]string{{
 		"Model", "One solve", "`ranges`", "In solves", "Full screen", fmt.Sprintf("`--best %d`", bestCount), "Ratio", "`choose`", "Nodes", "Proven",
