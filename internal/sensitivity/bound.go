@@ -9,11 +9,12 @@ import (
 )
 
 // Probe bounds the gain of a candidate by dual pivots from the base's vertex. It stops once the bound is below the goal,
-// or after so many pivots. It knows nothing, and gives an infinite bound, of a change that alters numbers of the base.
+// or after so many pivots. The bound is infinite for new costs, which may move the objective by a term that the core
+// lacks, and where the base is not worth a crossover.
 func (s *Screener) Probe(ctx context.Context, change *lp.Change, goal float64, pivots int) (simplex.Probe, error) {
 	unknown := simplex.Probe{Bound: math.Inf(1), Estimate: math.Inf(1)}
-	altered := len(change.Costs) + len(change.RHS) + len(change.Bounds) + len(change.Coefficients)
-	if change.Invalid != "" || altered > 0 || change.Crosses() || !s.base.pivotsFirst(s.options) && !s.base.pivotsFirst(Options{BatchSize: s.options.BatchSize}) {
+	worthwhile := s.base.pivotsFirst(s.options) || s.base.pivotsFirst(Options{BatchSize: s.options.BatchSize})
+	if !worthwhile || change.Invalid != "" || len(change.Costs) > 0 || change.Crosses() {
 		return unknown, nil
 	}
 	v, err := s.base.vertex.get(ctx)
@@ -21,17 +22,13 @@ func (s *Screener) Probe(ctx context.Context, change *lp.Change, goal float64, p
 		return unknown, err
 	}
 	s.candidate = candidate{change: change}
-	// A column that presolve had removed would bring back a term of the objective that the core lacks.
-	if len(s.coreChange().Columns) > len(change.Columns) {
-		return unknown, nil
-	}
 	if s.pivoter == nil {
 		s.pivoter = v.NewPivoter()
 	}
 	if s.prober == nil {
 		s.prober = s.pivoter.NewProber()
 	}
-	return s.prober.Probe(ctx, s.coreChange(), goal, pivots, cheapPivots*s.base.ColdWork+leastPivotWork), ctx.Err()
+	return s.prober.Probe(ctx, s.coreChange(), goal, pivots, patientPivots*s.base.ColdWork+leastPivotWork), ctx.Err()
 }
 
 // GoesOnFromProbes reports whether ScreenProbed saves work, which it does if the method pivots.

@@ -17,6 +17,8 @@ const (
 	// artificialGrowth moves an artificial bound further out when it binds at the optimum, at most artificialMoves times.
 	artificialGrowth = 32
 	artificialMoves  = 4
+	// lookShare: the bound is looked at again once the pivots have grown by one in so many.
+	lookShare = 8
 )
 
 // Prober bounds the gain of changes by dual pivots, in the work space of a Pivoter.
@@ -54,10 +56,13 @@ func (b *Prober) Probe(ctx context.Context, change *lp.Change, goal float64, ste
 	b.start(change)
 	e.maxSteps, e.maxWork = min(e.maxSteps, steps), budget/nanosecondsPerWork
 	money := 1 / math.Abs(e.costScale)
-	for moves, stopped := 0, false; ; {
+	for moves, look, stopped := 0, 0, false; ; {
 		b.release()
-		probe, v := Probe{Bound: math.Inf(1), Estimate: b.gain() * money}, e.chooseLeaving()
+		probe, v := Probe{Bound: math.Inf(1), Estimate: math.Inf(1)}, e.chooseLeaving()
 		stopped = stopped || v >= 0 && e.exhausted(ctx) || v < 0 && moves == artificialMoves
+		if stopped || v < 0 || e.steps >= look && len(b.artificial) == 0 {
+			probe.Estimate, look = b.gain()*money, e.steps+e.steps/lookShare
+		}
 		if len(b.artificial) == 0 && (probe.Estimate < goal || stopped || v < 0) {
 			probe.Bound, probe.Optimal = b.dualBound()*money, v < 0
 		}

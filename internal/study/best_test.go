@@ -12,9 +12,10 @@ import (
 	"lpscreen/internal/sensitivity"
 )
 
-func TestPriceBoundIsNeverBeaten(t *testing.T) {
-	finite := 0
+func TestBoundsAreNeverBeaten(t *testing.T) {
+	finite, pivoted := 0, 0
 	forModels(t, 64, func(m *trialModel) {
+		screener := m.base.NewScreener(byPivots())
 		for _, kind := range slices.Repeat(lptest.Kinds(), 3) {
 			change := lptest.Change(m.random, m.plain, kind)
 			gain, bound := m.plain.Sense()*(m.fresh(&lp.Change{})-m.fresh(change)), priceBound(m.base, m.convert(change))/m.money
@@ -24,10 +25,18 @@ func TestPriceBoundIsNeverBeaten(t *testing.T) {
 			if lp.Finite(bound) {
 				finite++
 			}
+			probe, err := screener.Probe(t.Context(), m.convert(change), float64(m.random.IntN(20)-5)*m.money, m.random.IntN(8))
+			must(t, err)
+			if probed := probe.Bound / m.money; !near(probed, gain) && (gain > probed || probe.Optimal && lp.Finite(probed)) {
+				t.Errorf("%+v gains %v, but pivots say %+v", change, gain*m.money, probe)
+			}
+			if probe.Bound/m.money < bound-1e-3 {
+				pivoted++
+			}
 		}
 	})
-	if finite < 700 {
-		t.Errorf("only %d bounds are finite", finite)
+	if finite < 700 || pivoted < 200 {
+		t.Errorf("prices give only %d finite bounds, and pivots only %d better ones", finite, pivoted)
 	}
 }
 

@@ -68,7 +68,8 @@ func (j *judge) settle(ctx context.Context, c *runner) error {
 func (j *judge) screen(ctx context.Context, c *runner, k int, result *sensitivity.Result) (beaten bool, err error) {
 	engine, change := j.engines[k], j.solved[k].Rebase(c.change)
 	screen := engine.Screen
-	if goal := j.goal(c, k); c.bounds[k] > 0 && (lp.Finite(goal) || j.watchers == nil && engine.GoesOnFromProbes()) {
+	pricesOut := c.bounds[k] == 0 && change.Plain() != nil
+	if goal := j.goal(c, k); !pricesOut && (lp.Finite(goal) || j.watchers == nil && engine.GoesOnFromProbes()) {
 		probe, err := engine.Probe(ctx, change, goal, math.MaxInt)
 		if err != nil || probe.Bound < goal {
 			return true, err
