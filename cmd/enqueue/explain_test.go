@@ -121,7 +121,7 @@ func TestWorstTurnsTheRankingRound(t *testing.T) {
 }
 
 func TestValuesShowNoRounding(t *testing.T) {
-	if text := succeed(t, "solve", bakery, "--values").stdout; strings.Contains(text[strings.Index(text, "baguette"):], "e-") {
+	if _, text, found := strings.Cut(succeed(t, "solve", bakery, "--values").stdout, "baguette"); !found || strings.Contains(text, "e-") {
 		t.Error(text)
 	}
 }

@@ -72,11 +72,10 @@ func findConflict(ctx context.Context, m *lp.Model, ray []float64) (conflict []t
 			break
 		}
 	}
-	if len(conflict) <= filteredSize {
+	if !irreducible || len(conflict) <= filteredSize {
 		within(ctx, func(ctx context.Context) {
-			if filtered, complete := s.filter(ctx, conflict); complete {
-				conflict, irreducible = filtered, true
-			}
+			filtered, complete := s.filter(ctx, conflict)
+			conflict, irreducible = filtered, irreducible || complete
 		})
 	}
 	return conflict, irreducible
@@ -230,7 +229,7 @@ func (s *system) filter(ctx context.Context, conflict []term) (filtered []term, 
 		solution, err := solve.Solve(ctx, sub, 1)
 		switch {
 		case err != nil || solution.Status == lp.Failed:
-			return nil, false
+			return conflict, false
 		case solution.Status != lp.Infeasible:
 			needed[conflict[k].side] = true
 			continue

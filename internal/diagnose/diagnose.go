@@ -19,7 +19,7 @@ const (
 	searchRounds = 3
 	// reweightFloor is added to a multiplier, as a share of the largest, before its reciprocal becomes its weight.
 	reweightFloor = 0.01
-	// filteredSize is the size up to which a conflict is tested by leaving out each limit in turn.
+	// filteredSize is the size up to which even the conflict of a vertex is tested by leaving out each limit in turn.
 	filteredSize = 40
 	// triedAlone is the number of limits that are tried as the only one to give way.
 	triedAlone = 6
