@@ -13,6 +13,9 @@ import (
 const (
 	// DefaultMemory is the memory for solved cases, beyond which a run takes them in groups.
 	DefaultMemory = 1 << 30
+	// caseCopies is the memory of a case with all that its candidates may build, as a multiple
+	// of that of the base before any has run. Each thread's work space adds about one more.
+	caseCopies = 4
 	// readingWork is the estimated time to read one watched value.
 	readingWork = 20 * time.Nanosecond
 )
@@ -40,8 +43,7 @@ type Run struct {
 
 // Do runs the study. It fails if no case has an optimum.
 func (r *Run) Do(ctx context.Context) error {
-	// A case holds a base, and each thread has work space of about that size for it.
-	size := int(max(1, cmp.Or(r.Memory, DefaultMemory)/(r.Base.Bytes()*int64(1+r.Threads))))
+	size := int(max(1, cmp.Or(r.Memory, DefaultMemory)/(r.Base.Bytes()*int64(caseCopies+r.Threads))))
 	if len(r.Cases) > size {
 		return r.inGroups(ctx, size)
 	}
