@@ -24,7 +24,7 @@ test-go:
 
 # Debian has only PuLP of the five modelling tools; .ci/python tests the others.
 test-python:
-	scripts/require.sh "servers python" sh -c 'PYTHONPATH=python "$$PYTHON" -B -m pytest -q --ignore python/tests/tools $(PYTESTFLAGS)'
+	scripts/require.sh "servers python" sh -c '"$$PYTHON" -B -m pytest -q --ignore python/tests/tools $(PYTESTFLAGS)'
 
 lint: $(TOOLS)/golangci-lint
 	"$(TOOLS)/golangci-lint" run $(PACKAGES)

@@ -20,9 +20,8 @@ from .errors import InputError
 from .inputs import Candidates, FilePath, Inputs, Measures, absolute
 from .messages import Source
 from .options import (
-    Duration,
+    ChooseOptions,
     FileOptions,
-    InputOptions,
     MethodOptions,
     ScreenOptions,
     SubmitOptions,
@@ -198,12 +197,11 @@ class Base:
         *,
         at_most: int | None = None,
         budget: float | None = None,
-        time_limit: Duration | None = None,
-        **options: Unpack[InputOptions],
+        **options: Unpack[ChooseOptions],
     ) -> Choice:
         """Return the best set of candidates under a count and a budget; at the time limit, the best so far."""
-        with self._run(options, InputOptions.__optional_keys__) as (run, base, inputs):
-            asked = flags(at_most=at_most, budget=budget, time_limit=time_limit, **options)
+        with self._run(options, ChooseOptions.__optional_keys__) as (run, base, inputs):
+            asked = flags(at_most=at_most, budget=budget, **options)
             run.call("choose", ["--format=json", *asked], [base, inputs.candidates(candidates)], partial=False)
             return choice_from(json.loads(run.text()))
 

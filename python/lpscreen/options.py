@@ -49,6 +49,13 @@ class ScreenOptions(MethodOptions, RankingOptions, total=False):
     threads: int
 
 
+class ChooseOptions(InputOptions, total=False):
+    """The options of `Base.choose`."""
+
+    minimums: bool
+    time_limit: Duration
+
+
 class SubmitOptions(MethodOptions, total=False):
     """The options of `Base.submit`."""
 
@@ -57,14 +64,15 @@ class SubmitOptions(MethodOptions, total=False):
 
 
 _FLAGS = {"start": "from", "stop": "to"}  # `from` is reserved in Python
-_NAMED = ("watch", "measures", "cases", "threads", "at_most", "budget", "over", "rhs", "start", "stop", "name")
+_NAMED = ("watch", "measures", "cases", "at_most", "budget", "over", "rhs", "start", "stop", "name")
 
 
 def _flag(keyword: str) -> str:
     return _FLAGS.get(keyword, keyword.replace("_", "-"))
 
 
-KEYWORDS = {_flag(k): k for k in (*ScreenOptions.__optional_keys__, *SubmitOptions.__optional_keys__, *_NAMED)}
+_OPTIONS = ScreenOptions.__optional_keys__ | ChooseOptions.__optional_keys__ | SubmitOptions.__optional_keys__
+KEYWORDS = {_flag(keyword): keyword for keyword in (*_OPTIONS, *_NAMED)}
 """The keyword of each flag."""
 
 

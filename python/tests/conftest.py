@@ -19,6 +19,7 @@ def programs(tmp_path_factory):
     build = ["go", "build", "-o", f"{folder}{os.sep}", "./cmd/..."]
     subprocess.run(build, cwd=CHECKOUT, env={**os.environ, "CGO_ENABLED": "0"}, check=True)
     os.environ["LPSCREEN_ENQUEUE"] = shutil.which("enqueue", path=folder)
+    os.environ["PYTHONPATH"] = str(CHECKOUT / "python")  # for the tests that start another Python
     return folder
 
 

@@ -95,6 +95,13 @@ def test_choose_keeps_to_the_budget(m, base):
     assert base.screen(offers, best=1).candidate.tolist() == ["big"]
 
 
+def test_choose_takes_minimum_lots_when_asked(m, base):
+    lot = plant(m, "lot", 5, 30, lower=10)
+    with pytest.raises(InputError, match="`minimums`"):
+        base.choose(lot)
+    assert base.choose(lot, minimums=True).gain == near(45 * 30)
+
+
 def test_a_report_names_no_temporary_file(tmp_path):
     report = Base(EXAMPLES / "bakery.mps").report([Scenario("sick").rhs("LABOUR", 42)])
     assert report.results.objective_change[0] == near(-192)

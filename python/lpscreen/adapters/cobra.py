@@ -9,7 +9,7 @@ raising both at once; a model in which something does is refused.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import cobra
 from optlang import interface, symbolics
@@ -48,10 +48,9 @@ class CobraAdapter(Adapter):
         for j, cost in self._net(terms, "the objective", good, arrays):
             arrays.cost[j] += cost
 
-        for constraint in model.constraints:
+        for constraint, terms in _rows(model):
             if constraint.indicator_variable is not None:
                 raise not_linear(f"the indicator constraint {constraint.name}")
-            terms = _terms(constraint.expression, constraint.name)
             constant = terms.pop(CONSTANT, 0.0)
             lower = -math.inf if constraint.lb is None else constraint.lb - constant
             upper = math.inf if constraint.ub is None else constraint.ub - constant
@@ -148,6 +147,22 @@ def _flatten(things: Iterable[object]) -> Iterable[object]:
             yield from _flatten(thing)
         else:
             yield thing
+
+
+def _rows(model: cobra.Model) -> Iterator[tuple[interface.Constraint, Terms]]:
+    if not model.problem.__name__.startswith("optlang.glpk"):
+        yield from ((constraint, _terms(constraint.expression, constraint.name)) for constraint in model.constraints)
+        return
+    # The default solver is asked directly: building SymPy expressions takes several times as long as the solve.
+    import swiglpk as glpk
+
+    problem = model.solver.problem
+    size = glpk.glp_get_num_cols(problem) + 1  # GLPK counts from 1
+    names = [CONSTANT, *(glpk.glp_get_col_name(problem, j) for j in range(1, size))]
+    columns, values = glpk.intArray(size), glpk.doubleArray(size)
+    for constraint in model.constraints:
+        count = glpk.glp_get_mat_row(problem, glpk.glp_find_row(problem, constraint.name), columns, values)
+        yield constraint, {names[columns[k]]: values[k] for k in range(1, count + 1)}
 
 
 def _terms(expression: symbolics.Basic, owner: str) -> Terms:

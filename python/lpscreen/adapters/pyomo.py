@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from typing import cast
 
 import pyomo.environ as pyo
 from pyomo.core.base.block import BlockData
@@ -10,7 +11,7 @@ from pyomo.core.base.indexed_component import IndexedComponent
 from pyomo.core.base.indexed_component_slice import IndexedComponent_slice
 from pyomo.core.base.var import VarData
 from pyomo.core.expr.numvalue import NumericValue
-from pyomo.core.expr.relational_expr import RelationalExpression
+from pyomo.core.expr.relational_expr import RangedExpression, RelationalExpression
 from pyomo.core.expr.visitor import identify_variables
 from pyomo.repn import generate_standard_repn
 from pyomo.repn.standard_repn import StandardRepn
@@ -22,14 +23,14 @@ from .adapter import Adapter, ByIdentity, Found, Kind, Linear, describe, foreign
 # Components that are read, or that do not bear on the optimum.
 UNDERSTOOD = {
     *("Block", "Var", "Constraint", "Objective", "Expression", "Param", "Set", "RangeSet", "SetOf"),
-    *("Suffix", "BuildAction", "BuildCheck", "Port", "BooleanVar", "ExternalFunction"),
+    *("Suffix", "BuildAction", "BuildCheck", "Port", "BooleanVar", "ExternalFunction", "ContinuousSet"),
 }
 
 
 class PyomoAdapter(Adapter):
     """A fixed variable is a column with both bounds at its value, so that a scenario can move it.
 
-    One that the model needs fixed to be linear, as y in x * y, is a number instead.
+    One that the model needs fixed to be linear, as y in x * y or in y <= x <= 5, is a number instead.
     """
 
     def __init__(self, model: BlockData, arrays: Arrays) -> None:
@@ -37,13 +38,14 @@ class PyomoAdapter(Adapter):
         self._rows = ByIdentity[int](lambda row: f"{foreign(row)}, or was not active then")
         self._columns = ByIdentity[int](self._not_a_column)
         self._numbers = ByIdentity[None](foreign)
-        self._fixed: list[VarData] = []
 
         objectives = list(model.component_data_objects(pyo.Objective, active=True))
         if len(objectives) > 1:
             raise not_linear(f"several active objectives ({objectives[0].name}, {objectives[1].name})")
         constraints = list(model.component_data_objects(pyo.Constraint, active=True))
-        # Sides are read first, since they may hold fixed variables.
+        for constraint in constraints:
+            if isinstance(constraint.expr, RangedExpression):
+                self._take_as_numbers(constraint.expr.args[::2])
         bounded = [constraint.to_bounded_expression(evaluate_bounds=True) for constraint in constraints]
         variables = list(model.component_data_objects(pyo.Var, active=True))
         forms = self._read(variables, [objective.expr for objective in objectives] + [body for _, body, _ in bounded])
@@ -71,33 +73,32 @@ class PyomoAdapter(Adapter):
                 arrays.add_terms(i, [(one, form.constant)])
 
     def _read(self, variables: list[VarData], expressions: list[NumericValue]) -> list[StandardRepn]:
-        fixed = [variable for variable in variables if variable.fixed]
-        for variable in fixed:
-            if variable.value is None:
+        for variable in variables:
+            if variable.fixed and variable.value is None:
                 raise InputError(f"{variable.name} is fixed, but has no value")
-        self._fixed = fixed
-        forms = self._standard_forms(expressions)
-        for form in forms:
-            if not form.is_linear():
-                for variable in identify_variables(form.nonlinear_expr):
-                    if variable.fixed:
-                        self._numbers[variable] = None
-        self._fixed = [variable for variable in fixed if variable not in self._numbers]
-        return forms if len(self._fixed) == len(fixed) else self._standard_forms(expressions)
+        forms = self._standard_forms(variables, expressions)
+        nonlinear = [form.nonlinear_expr for form in forms if not form.is_linear()]
+        self._take_as_numbers(nonlinear)
+        return self._standard_forms(variables, expressions) if nonlinear else forms
 
-    def _standard_forms(self, expressions: list[NumericValue]) -> list[StandardRepn]:
-        try:
-            with _released(self._fixed):
-                return [generate_standard_repn(expression, quadratic=False) for expression in expressions]
-        except ValueError as error:  # such as a parameter without a value
-            raise InputError(f"Pyomo cannot evaluate an expression: {error}") from error
+    def _take_as_numbers(self, expressions: Iterable[NumericValue]) -> None:
+        for expression in expressions:
+            for variable in identify_variables(expression):
+                if variable.fixed:
+                    self._numbers[variable] = None
+
+    def _standard_forms(self, variables: list[VarData], expressions: list[NumericValue]) -> list[StandardRepn]:
+        with _released(v for v in variables if v.fixed and v not in self._numbers):
+            return [generate_standard_repn(expression, quadratic=False) for expression in expressions]
 
     def _terms(self, form: StandardRepn) -> list[tuple[int, float]]:
         return [(self._columns[v], float(value)) for v, value in zip(form.linear_vars, form.linear_coefs, strict=True)]
 
     def _not_a_column(self, variable: object) -> str:
         if variable in self._numbers:
-            return f"{describe(variable)} is fixed inside a nonlinear term, so it is a number and not a column"
+            return (
+                f"{describe(variable)} must stay fixed for the model to be linear, so it is a number and not a column"
+            )
         return foreign(variable)
 
     def find(self, thing: object, kind: Kind | None) -> Found | None:
@@ -126,12 +127,12 @@ class PyomoAdapter(Adapter):
 
     def members(self, thing: object) -> Mapping[object, object] | None:
         if isinstance(thing, IndexedComponent) and thing.is_indexed():
-            return dict(thing.items())
+            return cast(Mapping[object, object], thing)
         return super().members(thing)
 
     def spread(self, thing: object, values: object, kind: Kind) -> list[tuple[str, float]]:
         if isinstance(values, IndexedComponent) and values.is_indexed():
-            values = self.members(values)
+            values = dict(values.items())
         return super().spread(thing, values, kind)
 
     def number(self, value: object) -> float:
@@ -174,5 +175,10 @@ def read(model: object) -> tuple[Arrays, Adapter]:
     for component in model.component_objects(active=True):
         if component.ctype.__name__ not in UNDERSTOOD and len(component) > 0:
             raise not_linear(f"the {component.ctype.__name__} {component.name}")
-    arrays = Arrays(model.name)
-    return arrays, PyomoAdapter(model, arrays)
+    arrays = Arrays("model" if model.name == "unknown" else model.name)
+    try:
+        return arrays, PyomoAdapter(model, arrays)
+    except InputError:
+        raise
+    except ValueError as error:  # such as a parameter without a value
+        raise InputError(f"Pyomo cannot evaluate the model: {error}") from error

@@ -69,7 +69,8 @@ def test_a_reaction_is_its_net_flux(model):
     assert results.objective[2] == near(model.slim_optimize())
 
 
-def test_added_constraints_and_total_flux_agree_with_cobra(model):
+@pytest.mark.parametrize("solver", ["glpk", "scipy"])
+def test_added_constraints_and_total_flux_agree_with_cobra(model, solver):
     total = sum(reaction.forward_variable + reaction.reverse_variable for reaction in model.reactions)
     spare = model.problem.Variable("spare", lb=0, ub=2)
     pool = model.problem.Constraint(total - spare, ub=400, name="pool")
@@ -78,7 +79,9 @@ def test_added_constraints_and_total_flux_agree_with_cobra(model):
     )
     enzymes = model.problem.Constraint(total, lb=0, ub=450, name="enzymes")
     model.add_cons_vars([spare, pool, ratio, enzymes])
-    base = Base(model)
+    twin = model.copy()
+    twin.solver = solver
+    base = Base(twin)
     assert base.objective == near(model.slim_optimize())
     result = base.screen(Scenario("s").rhs(pool, 300).bounds(spare, upper=50))
     pool.ub, spare.ub = 300, 50

@@ -88,12 +88,13 @@ def test_the_helper_column_stays_out_of_sight_and_of_patterns():
     assert results.objective[0] == near(results.objective[1])
 
 
-def test_a_fixed_factor_is_a_number():
+@pytest.mark.parametrize("rule", [lambda m: m.imports * m.coal <= 300, lambda m: (0, m.coal, 19 * m.imports)])
+def test_a_fixed_factor_or_side_is_a_number(rule):
     m = power()
-    m.product = pyo.Constraint(expr=m.imports * m.coal <= 300)
+    m.extra = pyo.Constraint(rule=rule)
     base = Base(m)
     assert base.objective == near(solve(m))
-    with pytest.raises(InputError, match="imports is fixed inside a nonlinear term"):
+    with pytest.raises(InputError, match="imports must stay fixed"):
         base.screen(Scenario("s").bounds(m.imports, 1, 1))
 
 
