@@ -56,12 +56,9 @@ def test_names_and_types_survive(bakery):
 
 
 def test_numbers_keep_every_digit(bakery):
-    level = 0.1 + 0.2
-    results = bakery.screen(
-        [Candidate("fixed", 1, level, level), Candidate("never", 1, coefficients={"OVEN": 1})], break_even=True
-    )
-    assert results.activity[0] == level
-    assert results.break_even_cost[1] == near(20)
+    cost = 0.1 + 0.2
+    for form in (Candidate("free", cost, upper=1), pd.DataFrame({"profit": [cost], "upper": 1}, index=["free"])):
+        assert bakery.screen(form).reduced_cost[0] == cost
 
 
 def test_arguments_are_kept_as_they_were_given(bakery):
@@ -76,6 +73,7 @@ def test_options_are_flags(bakery):
     results = bakery.screen(EXAMPLES / "candidates.csv", method="cold", top=2, time_limit=60, break_even=False)
     assert list(results.candidate) == ["bought_in_rolls", "focaccia"]
     assert set(results.branch) == {"cold_start"}
+    assert bakery.screen(EXAMPLES / "candidates.csv", break_even=True).break_even_cost[0] == near(17.6)
     with pytest.raises(TypeError, match="'brake_even'"):
         bakery.screen([], brake_even=True)
     with pytest.raises(InputError, match="fastest"):
