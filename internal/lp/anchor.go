@@ -130,7 +130,22 @@ func (a *Anchor) measure(x, y []float64) {
 	}
 	a.Evidence = t.evidence()
 	a.Gap = share(t.gap, a.terms)
+	if !m.Small() {
+		a.concedeBlur(t.blur)
+	}
 	a.SetOptimum(Optimum{a.objective, Epsilon * (a.terms + blur(m.Offset))})
+}
+
+// concedeBlur coarsens each grain that the anchor's own rounding hides, such as a capacity of 1e-11
+// beside one of 100. Without exact arithmetic no answer near the anchor could do better.
+func (a *Anchor) concedeBlur(blur float64) {
+	for _, sums := range [...][]gauge{a.rows, a.cols} {
+		for k := range sums {
+			if g := &sums[k]; g.grain > 0 {
+				g.grain = max(g.grain, blurGrowth*leastResidual*g.size/blur)
+			}
+		}
+	}
 }
 
 // sumRows also puts the levels within their bounds.

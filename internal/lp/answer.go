@@ -45,8 +45,9 @@ type Evidence struct {
 	DualResidual   float64
 	Gap            float64
 	// Doubt tells that the answer may hold only thanks to rounding, so that a better one is worth seeking.
-	// Rough tells that the doubt comes from a residual, which refinement can lower.
-	Doubt, Rough bool
+	// Rough tells that a residual is the cause, which refinement can lower. Blurred tells
+	// that some sum is so large that its rounding could hide an amount that matters.
+	Doubt, Rough, Blurred bool
 }
 
 // Holds reports whether the answer passes the check.
@@ -55,7 +56,7 @@ func (e *Evidence) Holds() bool { return e.PrimalResidual <= Limit && e.DualResi
 // Join adds the evidence of another part of the same proof.
 func (e *Evidence) Join(other Evidence) {
 	e.PrimalResidual, e.DualResidual = max(e.PrimalResidual, other.PrimalResidual), max(e.DualResidual, other.DualResidual)
-	e.Doubt, e.Rough = e.Doubt || other.Doubt, e.Rough || other.Rough
+	e.Doubt, e.Rough, e.Blurred = e.Doubt || other.Doubt, e.Rough || other.Rough, e.Blurred || other.Blurred
 }
 
 // Sure reports whether the answer passes the check and leaves no doubt.

@@ -68,14 +68,14 @@ func (t *tally) note(worst *float64, g *gauge, violation, size float64) {
 		*worst = max(*worst, violation/(size+g.floor)) // which keeps a NaN
 	}
 	if rounding := leastResidual * size; violation+rounding > t.resolution*g.grain && g.grain > 0 {
-		t.coarse = t.coarse || violation > max(t.resolution*g.grain, rounding)
+		t.coarse = t.coarse || violation > max(t.resolution*g.grain, t.rounding*size)
 		t.blurred = t.blurred || rounding > t.blur*g.grain
 	}
 }
 
 func (t *tally) evidence() Evidence {
 	rough := t.coarse || !(max(t.primal, t.dual) <= t.residual)
-	return Evidence{PrimalResidual: t.primal, DualResidual: t.dual, Doubt: rough || t.blurred, Rough: rough}
+	return Evidence{PrimalResidual: t.primal, DualResidual: t.dual, Doubt: rough || t.blurred, Rough: rough, Blurred: t.blurred}
 }
 
 // clamp puts a level within its bounds, and on one that only rounding keeps it from.

@@ -12,6 +12,8 @@ const (
 	noiseShare = 1e-11
 	// floorGrains bounds the floor under the size of a sum, in grains.
 	floorGrains = 1e4
+	// blurGrowth is how much the rounding of a sum may grow before a blur that its base already had counts again.
+	blurGrowth = 32
 	// editShare is the share of a very small edit that an answer may leave unmet without doubt.
 	editShare = 1e-4
 	// leastResidual is what the rounding of an exact answer may leave.
@@ -44,25 +46,29 @@ var rayNoise = [...]float64{1e-12, 0, 1e-15, 1e-9}
 // rigour sets when an answer within the Limit still leaves doubt.
 type rigour struct {
 	// residual bounds a violation over the size of its sum, and resolution over the
-	// sum's grain. blur bounds the rounding of the sum over its grain.
-	residual, resolution, blur float64
+	// sum's grain, unless it is within the share rounding of the size. blur bounds the rounding of a sum over its grain.
+	residual, resolution, rounding, blur float64
 }
 
 // A small model can be finished in exact arithmetic, so there any doubt is worth resolving.
 var (
-	smallRigour = rigour{residual: 1e-14, resolution: 1e-9, blur: 1e-9}
-	largeRigour = rigour{residual: 1e-11, resolution: 1e-6, blur: 1e-3}
+	smallRigour = rigour{residual: 1e-14, resolution: 1e-9, rounding: leastResidual, blur: 1e-9}
+	largeRigour = rigour{residual: 1e-11, resolution: 1e-6, rounding: 1e-13, blur: 1e-3}
 )
 
 const (
-	smallVariables = 300
-	smallEntries   = 3000
+	smallVariables  = 300
+	smallEntries    = 3000
+	modestVariables = 4000
 )
 
 // Small reports whether exact arithmetic on the model takes no more than milliseconds.
 func (m *Model) Small() bool {
 	return m.Rows()+m.Cols() <= smallVariables && len(m.A.Index) <= smallEntries
 }
+
+// Modest reports whether exact arithmetic on the model may well end within a second.
+func (m *Model) Modest() bool { return m.Rows()+m.Cols() <= modestVariables }
 
 func (m *Model) rigour() rigour {
 	if m.Small() {

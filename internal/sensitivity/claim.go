@@ -87,6 +87,10 @@ func (s *Screener) offer(claim *lp.Answer) {
 		s.delta.Set(claim, f.core)
 	}
 	s.judge(f, claim)
+	// Pivots see a violation in the data themselves. An iteration may average it away, so its claim must be closer.
+	if e := &s.evidence; e.PrimalResidual > max(interiorResidual, f.anchor.PrimalResidual) || e.DualResidual > max(interiorResidual, f.anchor.DualResidual) {
+		e.Doubt, e.Rough = true, true
+	}
 }
 
 // judge takes the levels and duals of a claim from s.delta.
@@ -103,14 +107,14 @@ func (s *Screener) judge(f *frame, claim *lp.Answer) {
 	}
 	s.evidence = s.checker.ImprovingRay(s.changed(), s.answer.Ray)
 	s.evidence.Join(f.comparer.Feasible(s.change, s.lift(f).X))
-	s.evidence.Doubt = s.evidence.Doubt || f.unproven
+	s.evidence.Join(lp.Evidence{Doubt: f.unproven, Blurred: f.unproven})
 	s.answer.X = f.comparer.Answer().X
 }
 
 // measure takes a difference in the user's model.
 func (s *Screener) measure(f *frame, delta *lp.Delta) {
 	e := f.comparer.Measure(s.change, delta)
-	e.Doubt = e.Doubt || f.unproven || s.sharp && s.base.Model.Small() && e.Noise > sharpShare*math.Abs(e.Change)
+	e.Join(lp.Evidence{Doubt: f.unproven || s.sharp && s.base.Model.Small() && e.Noise > sharpShare*math.Abs(e.Change), Blurred: f.unproven})
 	s.answer, s.evidence, s.onVertex = f.comparer.Answer(), e, false
 }
 

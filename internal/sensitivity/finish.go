@@ -9,23 +9,36 @@ import (
 // A branch may end with a claim that leaves doubt, or with none. These steps then climb
 // to a better one. Each reports whether the answer is now final.
 
-// final reports whether nothing that is left to try could improve the answer. A model that is
-// not small has no exact arithmetic, so there a refined vertex is as good as it gets,
-// unless it is a thin proof of infeasibility, which rounded data may explain.
+// final reports whether nothing that is left to try could improve the answer. Without exact
+// arithmetic a refined vertex is as good as it gets, unless it is a thin proof of
+// infeasibility, which rounded data may explain.
 func (s *Screener) final() bool {
 	thin := s.answer.Status == lp.Infeasible && !s.evidence.Rough
-	return s.sure() || s.holds() && s.onVertex && !s.base.Model.Small() && !thin
+	return s.sure() || s.holds() && s.onVertex && s.exactBudget() == 0 && !thin
 }
 
-// finishExactly solves a small model in rational arithmetic, from the last claim.
+// exactBudget returns what exact arithmetic may spend on the present doubt.
+func (s *Screener) exactBudget() float64 {
+	switch model := s.base.Model; {
+	case model.Small():
+		return smallBudget
+	case model.Modest() && s.evidence.Blurred:
+		return modestBudget
+	default:
+		return 0
+	}
+}
+
+// finishExactly solves in rational arithmetic, from the last claim.
 func (s *Screener) finishExactly() (bool, error) {
-	if !s.base.Solution.Exact || !s.base.Model.Small() {
+	budget := s.exactBudget()
+	if budget == 0 {
 		return false, nil
 	}
 	x, y := s.nearPoint()
-	solution, err := exact.Solve(s.ctx, s.changed(), x, y, exactBudget)
+	solution, err := exact.Solve(s.ctx, s.changed(), x, y, budget)
 	if solution.Status == lp.Failed {
-		return false, err
+		return s.holds() && s.onVertex && s.answer.Status == lp.Optimal && err == nil, err
 	}
 	s.countPivots(solution.Pivots)
 	s.note(Step{Kind: Finished, Settled: true, Count: solution.Pivots, Exact: true})

@@ -4,6 +4,8 @@ import "time"
 
 // Tolerances. Those of the check itself are in package lp.
 const (
+	// interiorResidual is the largest residual that leaves no doubt about a claim of a shift or of the interior-point method.
+	interiorResidual = 1e-12
 	// sharpShare is the share of a change of the objective that its rounding may be, where that change is divided by a level.
 	sharpShare = 1e-6
 	// levelNoise is the relative difference within which two levels are the same.
@@ -26,8 +28,8 @@ const (
 	// check, and roughRefinements those for one that passes it but is rough.
 	pivotRefinements = 4
 	roughRefinements = 3
-	// exactBudget bounds exact arithmetic on a small model, in nanoseconds.
-	exactBudget = 1e10
+	// smallBudget and modestBudget bound exact arithmetic on such models, in nanoseconds.
+	smallBudget, modestBudget = 1e10, 2e8
 	// trivialSize is the number of rows, columns and entries up to which a warm start costs next to nothing.
 	trivialSize = 120
 	// leastBatchForCrossover is the number of candidates whose pivots repay a crossover.

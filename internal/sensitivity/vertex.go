@@ -42,7 +42,8 @@ func (b *Base) newVertex(ctx context.Context) (*vertex, error) {
 			return nil
 		}
 		anchor.SetOptimum(b.anchor.Optimum())
-		return &vertex{factorised, reference{anchor, factorised.Answer(), anchor.Doubt && b.Model.Small()}}
+		unproven := anchor.Doubt && b.Model.Small() || anchor.Blurred && !b.anchor.Blurred && b.Model.Modest()
+		return &vertex{factorised, reference{anchor, factorised.Answer(), unproven}}
 	}
 	first := load(basis)
 	if first != nil && !first.reference.anchor.Rough {

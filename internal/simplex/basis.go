@@ -15,7 +15,7 @@ const (
 	Basic   State = 0
 	AtLower State = 1
 	AtUpper State = 2
-	AtZero  State = 3 // nonbasic, and without bounds
+	AtZero  State = 3 // nonbasic at zero, for want of a bound that is near
 )
 
 // Basis holds the states of the columns of a model, followed by those of its rows.
@@ -53,7 +53,7 @@ func (e *engine) load(basis Basis) error {
 			e.rest(v, lower)
 		case state == AtUpper && lp.Finite(upper):
 			e.rest(v, upper)
-		case state == AtZero && !lp.Finite(lower) && !lp.Finite(upper):
+		case state == AtZero && lower < 0 && upper > 0:
 			e.rest(v, 0)
 		default:
 			return fmt.Errorf("entry %d of the basis has the state %d, which its bounds do not allow", v, state)

@@ -173,9 +173,13 @@ func (e *engine) rest(v int32, level float64) {
 	e.moved.note(v)
 }
 
-// nearestBound returns the bound of v that is nearest to a level, or zero if it has none.
+// nearestBound returns the bound of v that is nearest to a level. Zero stands in for
+// a bound that is missing or far, since a plan out there would have no digits left.
 func (e *engine) nearestBound(v int32, level float64) float64 {
 	lower, upper := e.lower[v], e.upper[v]
+	if lower <= 0 && upper >= 0 && math.Abs(lp.Weighed(upper-level-(level-lower), lower, upper)) > farBound {
+		return 0
+	}
 	switch {
 	case lp.Finite(lower) && level-lower <= upper-level:
 		return lower

@@ -10,8 +10,8 @@ import (
 	"lpscreen/internal/simplex"
 )
 
-// The budgets of exact arithmetic, in estimated nanoseconds: where it would only add digits to the
-// objective of a model that is not small, and where no other answer can be trusted.
+// The budgets of exact arithmetic, in estimated nanoseconds: where an answer for a modest
+// model passes the check but may lack digits, and where no other answer can be trusted.
 const (
 	digitsBudget     = 2e8
 	lastResortBudget = 2e10
@@ -111,7 +111,7 @@ func (l *ladder) climb(ctx context.Context, best *finding, x, y []float64) (*fin
 	switch small := l.Original.Small(); {
 	case !best.holds(), small && (best.Status == lp.Optimal || best.Doubt):
 		return l.solveExactly(ctx, best, &near, lastResortBudget)
-	case best.Status == lp.Optimal && best.anchor.Cancels():
+	case best.Status == lp.Optimal && (best.anchor.Cancels() || best.Blurred) && l.Original.Modest():
 		return l.solveExactly(ctx, best, &near, digitsBudget)
 	case best.Status == lp.Infeasible && best.Doubt:
 		return l.forgive(ctx, best, near.X)

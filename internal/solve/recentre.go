@@ -29,7 +29,7 @@ func (l *ladder) polish(ctx context.Context, centre *finding, core *lp.Answer) (
 // recentre returns the point nearest to the centre, first in its levels and then in its duals,
 // that is as good as the vertex. It reports whether both have kept a share of the centre.
 func (l *ladder) recentre(centre, vertex *finding) (best *finding, interior bool) {
-	if centre.Status != lp.Optimal || vertex.exact && vertex.rank() < sure {
+	if centre.Status != lp.Optimal || vertex.rank() < sure && l.Original.Small() {
 		return vertex, false
 	}
 	best, interior = vertex, true

@@ -1,0 +1,89 @@
+package sensitivity_test
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"os"
+	"strconv"
+	"testing"
+
+	"lpscreen/internal/lp"
+	"lpscreen/internal/lp/lptest"
+	"lpscreen/internal/sensitivity"
+)
+
+func nearest(r *big.Rat) float64 {
+	value, _ := r.Float64()
+	return value
+}
+
+// broken says how a result breaks the promise of docs/method.md, if it does.
+func broken(got *sensitivity.Result, status lp.Status, objective, change float64) string {
+	switch {
+	case got.Status != status:
+		return fmt.Sprintf("%s (%s), want %s", got.Status, got.Message, status)
+	case status != lp.Optimal:
+		return ""
+	case math.Abs(got.ObjectiveChange.Value-change) > max(1e-4*math.Abs(change), 1e-12*math.Abs(objective)), change == 0 && got.ObjectiveChange.Value != 0:
+		return fmt.Sprintf("the change is %v, want %v", got.ObjectiveChange.Value, change)
+	case math.Abs(got.Objective.Value-objective) > 1e-7*math.Abs(objective):
+		return fmt.Sprintf("the objective is %v, want %v", got.Objective.Value, objective)
+	default:
+		return ""
+	}
+}
+
+func TestAwkwardModelsAgreeWithRationalArithmeticInAnyUnits(t *testing.T) {
+	statuses := map[lp.Status]int{}
+	n, _ := strconv.Atoi(os.Getenv("N"))
+	pad := os.Getenv("PAD")
+	total := 0
+	for _, family := range lptest.Families() {
+		for seed := range max(n, 6) {
+			r := lptest.Rand(seed)
+			model := family.Model(r)
+			baseStatus, baseObjective := lptest.Rational(model)
+			changes := make([]*lp.Change, 10)
+			wanted, objectives := make([]lp.Status, len(changes)), make([]*big.Rat, len(changes))
+			for k := range changes {
+				changes[k] = lptest.Nudge(r, model)
+				wanted[k], objectives[k] = lptest.Rational(model.With(changes[k]))
+			}
+			for _, power := range []int{0, 6} {
+				units, label := lptest.NewUnits(r, model, power), fmt.Sprintf("%s, seed %d, powers up to %d", family.Name, seed, power)
+				m := units.Model(model)
+				if pad != "" {
+					m = lptest.Padded(m, seed%2 == 0)
+				}
+				base, err := sensitivity.NewBase(t.Context(), m, sensitivity.BaseOptions{})
+				if refusal, ok := errors.AsType[*sensitivity.NoOptimumError](err); ok && refusal.Status == baseStatus {
+					continue
+				} else if err != nil || baseStatus != lp.Optimal {
+					t.Errorf("%s: the base gives %v, want %s", label, err, baseStatus)
+					continue
+				}
+				for _, method := range methods {
+					s := base.NewScreener(sensitivity.Options{Method: method})
+					for k, change := range changes {
+						var objective, difference float64
+						if wanted[k] == lp.Optimal {
+							objective, difference = nearest(units.Objective(objectives[k])), nearest(units.Objective(new(big.Rat).Sub(objectives[k], baseObjective)))
+						}
+						got := screen(t, s, units.Change(change))
+						if fault := broken(&got, wanted[k], objective, difference); fault != "" {
+							t.Errorf("%s, %s, change %d, %s: %s", label, method, k, got.Branch, fault)
+						}
+						statuses[got.Status]++
+						total++
+					}
+				}
+			}
+		}
+	}
+	t.Log("TOTAL", total)
+	if min(statuses[lp.Optimal], statuses[lp.Infeasible], statuses[lp.Unbounded]) == 0 {
+		t.Errorf("the seeds cover only %v", statuses)
+	}
+}
