@@ -101,6 +101,13 @@ func (a *Anchor) Reach(column *Column) float64 {
 
 // measure sets the scales only if the anchor has its transpose. Without them the test is stricter.
 func (a *Anchor) measure(x, y []float64) {
+	// What looks like a violation may be the rounding of sums that are several steps away.
+	if a.measureWith(x, y, 1); a.Rough && a.byRow != nil {
+		a.measureWith(x, y, noiseDepth)
+	}
+}
+
+func (a *Anchor) measureWith(x, y []float64, depth int) {
 	m := a.model
 	a.Answer = Answer{Status: Optimal, X: append(a.Answer.X[:0], x[:m.Cols()]...), Y: append(a.Answer.Y[:0], y[:m.Rows()]...)}
 	x, y = a.Answer.X, a.Answer.Y
@@ -109,7 +116,7 @@ func (a *Anchor) measure(x, y []float64) {
 
 	a.sumRows(x)
 	if a.byRow != nil {
-		a.fineX = setScales(a.rows, m.A, a.byRow)
+		a.fineX = setScales(a.rows, m.A, a.byRow, depth)
 	}
 	for i := range a.rows {
 		var off float64
@@ -119,7 +126,7 @@ func (a *Anchor) measure(x, y []float64) {
 	a.feasibility = t.evidence()
 	a.sumColumns(y)
 	if a.byRow != nil {
-		a.fineY = setScales(a.cols, a.byRow, m.A)
+		a.fineY = setScales(a.cols, a.byRow, m.A, depth)
 	}
 	for j := range a.cols {
 		t.column(&a.cols[j], 0, 0, x[j])

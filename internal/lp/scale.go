@@ -27,9 +27,11 @@ type gauge struct {
 
 // setScales fills in the floors and grains, and returns fineⱼ for each term, or zero.
 // The columns of terms are the terms, those of its transpose bySum the sums, and
-// each grain holds the least nonzero constant of its sum.
-func setScales(sums []gauge, terms, bySum *sparse.Matrix) (fine []float64) {
-	setFloors(sums, terms)
+// each grain holds the least nonzero constant of its sum. Rounding is taken to travel through depth sums.
+func setScales(sums []gauge, terms, bySum *sparse.Matrix, depth int) (fine []float64) {
+	for step := range depth {
+		setFloors(sums, terms, step > 0)
+	}
 	reach := make([]float64, len(sums))
 	var layer []int32
 	for i := range sums {
@@ -58,17 +60,22 @@ func setScales(sums []gauge, terms, bySum *sparse.Matrix) (fine []float64) {
 }
 
 // setFloors gives each sum the largest term that the rounding of a neighbouring sum could hide.
-func setFloors(sums []gauge, terms *sparse.Matrix) {
+// Going on, a sum that is only such rounding passes its floor on to those without a constant.
+func setFloors(sums []gauge, terms *sparse.Matrix, goOn bool) {
 	for j := range terms.Cols() {
 		index, value := terms.Column(j)
 		coarse := 0.0
 		for k, i := range index {
-			if a := math.Abs(value[k]); sums[i].size > coarse*a {
-				coarse = sums[i].size / a
+			size := sums[i].size
+			if goOn && size <= noiseShare*sums[i].floor {
+				size = sums[i].floor
+			}
+			if a := math.Abs(value[k]); size > coarse*a {
+				coarse = size / a
 			}
 		}
 		for k, i := range index {
-			if term := coarse * math.Abs(value[k]); term > sums[i].floor {
+			if term := coarse * math.Abs(value[k]); term > sums[i].floor && (!goOn || sums[i].grain == 0 && noiseShare*term > sums[i].floor) {
 				sums[i].floor = term
 			}
 		}

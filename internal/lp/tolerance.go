@@ -10,6 +10,8 @@ const (
 
 	// noiseShare is the share of its neighbours' size below which a sum is taken for rounding noise.
 	noiseShare = 1e-11
+	// noiseDepth is the number of sums through which such noise is followed.
+	noiseDepth = 8
 	// floorGrains bounds the floor under the size of a sum, in grains.
 	floorGrains = 1e4
 	// blurGrowth is how much the rounding of a sum may grow before a blur that its base already had counts again.

@@ -29,7 +29,7 @@ func (b *Base) newCone(ctx context.Context) (*Base, error) {
 		return nil, err
 	}
 	if v != nil && !v.unproven {
-		anchor = v.reference.anchor
+		anchor = v.anchor
 	}
 	places, model := anchor.Places(), *b.Model
 	model.ColLower, model.ColUpper = bindingBounds(places.Cols, model.ColLower, model.ColUpper)

@@ -20,7 +20,7 @@ const (
 	// considered. cheapPivots and patientPivots are their later budgets, in solves from scratch.
 	// Giving up wastes them, and the next branch has its shared parts to build as well.
 	briefPivots   = 4
-	cheapPivots   = 1.0
+	cheapPivots   = 2.5
 	patientPivots = 4
 	// leastPivotWork, in nanoseconds, is added to those budgets.
 	leastPivotWork = 1e5

@@ -46,7 +46,7 @@ func (b *Base) newVertex(ctx context.Context) (*vertex, error) {
 		return &vertex{factorised, reference{anchor, factorised.Answer(), unproven}}
 	}
 	first := load(basis)
-	if first != nil && !first.reference.anchor.Rough {
+	if first != nil && !first.anchor.Rough {
 		return first, nil
 	}
 	start := b.reference.core
@@ -80,5 +80,5 @@ func (b *Base) Plan(ctx context.Context) (*lp.Answer, error) {
 	if v == nil {
 		return &b.Solution.Answer, err
 	}
-	return &v.reference.anchor.Answer, nil
+	return &v.anchor.Answer, nil
 }
