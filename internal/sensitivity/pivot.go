@@ -1,6 +1,8 @@
 package sensitivity
 
 import (
+	"math"
+
 	"lpscreen/internal/lp"
 	"lpscreen/internal/simplex"
 )
@@ -8,11 +10,6 @@ import (
 // pivotBriefly pivots from the base's vertex for about as long as a shift would take. Most candidates need no more.
 func (s *Screener) pivotBriefly() (Branch, error) {
 	return s.pivot(briefPivots * s.base.IterationWork)
-}
-
-// pivotWhileCheaper pivots until that has cost what a warm start is expected to.
-func (s *Screener) pivotWhileCheaper() (Branch, error) {
-	return s.pivot(cheapPivots*s.base.ColdWork + leastPivotWork)
 }
 
 // pivotOn pivots for as long as there is any hope of being the quicker way.
@@ -67,3 +64,25 @@ func (s *Screener) judgePivots(v *vertex, claim *lp.Answer) {
 // stalled reports whether the pivots have changed the basis but not the plan. The vertex
 // is then degenerate and the plan likely optimal, which a shift proves.
 func (s *Screener) stalled() bool { return s.pivoting && s.pivoter.Stalled() }
+
+// local reports whether pivots are expected to cost less than a warm start. Their number grows
+// about as the square root of the entries that a change reaches, while a warm start takes
+// about ten iterations for any change.
+func (s *Screener) local() bool {
+	core, change := s.base.reduction.Core, s.coreChange()
+	reach := len(change.RHS) + len(change.Coefficients)
+	for _, cost := range change.Costs {
+		reach += int(core.A.Start[cost.Index+1] - core.A.Start[cost.Index])
+	}
+	for _, b := range change.Bounds {
+		reach += int(core.A.Start[b.Column+1] - core.A.Start[b.Column])
+	}
+	for _, row := range change.Rows {
+		reach += len(row.Entries)
+	}
+	for k := range change.Columns {
+		reach += len(change.Columns[k].Entries)
+	}
+	size := float64(core.Rows() + core.Cols() + len(core.A.Index))
+	return reach <= localReach || math.Sqrt(float64(reach))*size*reachWork <= s.base.ColdWork
+}

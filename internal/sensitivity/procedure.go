@@ -26,7 +26,7 @@ func (o *Outline) stages(options Options) []stage {
 
 		brief        = stage{try: (*Screener).pivotBriefly}
 		shiftIfStuck = stage{try: (*Screener).shift, when: (*Screener).stalled, interior: true}
-		whileCheaper = stage{try: (*Screener).pivotWhileCheaper}
+		pivotIfLocal = stage{try: (*Screener).pivotOn, when: (*Screener).local}
 		pivotOn      = stage{try: (*Screener).pivotOn}
 	)
 	switch {
@@ -39,7 +39,7 @@ func (o *Outline) stages(options Options) []stage {
 	case options.Method == Hybrid:
 		return []stage{keep, brief, shiftIfStuck, pivotOn, shift, warm, cold}
 	default:
-		return []stage{keep, brief, shiftIfStuck, whileCheaper, shift, warm, pivotOn, cold}
+		return []stage{keep, brief, shiftIfStuck, pivotIfLocal, shift, warm, pivotOn, cold}
 	}
 }
 
@@ -101,7 +101,7 @@ func (s *Screener) finish(branch Branch) (found bool, err error) {
 	}
 	// Pivots from the base's vertex move few levels, so they keep digits that a whole solve loses.
 	if !s.pivoting && s.options.Method != Cold {
-		if branch, err = s.pivotWhileCheaper(); err != nil || branch != unsettled && s.final() {
+		if branch, err = s.pivotOn(); err != nil || branch != unsettled && s.final() {
 			return err == nil, err
 		}
 	}

@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"math"
 	"math/big"
-	"os"
-	"strconv"
 	"testing"
 
 	"lpscreen/internal/lp"
@@ -37,11 +35,8 @@ func broken(got *sensitivity.Result, status lp.Status, objective, change float64
 
 func TestAwkwardModelsAgreeWithRationalArithmeticInAnyUnits(t *testing.T) {
 	statuses := map[lp.Status]int{}
-	n, _ := strconv.Atoi(os.Getenv("N"))
-	pad := os.Getenv("PAD")
-	total := 0
 	for _, family := range lptest.Families() {
-		for seed := range max(n, 6) {
+		for seed := range 8 {
 			r := lptest.Rand(seed)
 			model := family.Model(r)
 			baseStatus, baseObjective := lptest.Rational(model)
@@ -54,8 +49,8 @@ func TestAwkwardModelsAgreeWithRationalArithmeticInAnyUnits(t *testing.T) {
 			for _, power := range []int{0, 6} {
 				units, label := lptest.NewUnits(r, model, power), fmt.Sprintf("%s, seed %d, powers up to %d", family.Name, seed, power)
 				m := units.Model(model)
-				if pad != "" {
-					m = lptest.Padded(m, seed%2 == 0)
+				if seed < 2 && power > 0 { // too large for exact arithmetic to be the rule
+					m = lptest.Padded(m, seed == 0)
 				}
 				base, err := sensitivity.NewBase(t.Context(), m, sensitivity.BaseOptions{})
 				if refusal, ok := errors.AsType[*sensitivity.NoOptimumError](err); ok && refusal.Status == baseStatus {
@@ -76,13 +71,11 @@ func TestAwkwardModelsAgreeWithRationalArithmeticInAnyUnits(t *testing.T) {
 							t.Errorf("%s, %s, change %d, %s: %s", label, method, k, got.Branch, fault)
 						}
 						statuses[got.Status]++
-						total++
 					}
 				}
 			}
 		}
 	}
-	t.Log("TOTAL", total)
 	if min(statuses[lp.Optimal], statuses[lp.Infeasible], statuses[lp.Unbounded]) == 0 {
 		t.Errorf("the seeds cover only %v", statuses)
 	}

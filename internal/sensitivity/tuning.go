@@ -16,13 +16,16 @@ const (
 const (
 	// coefficientRounds bounds the shifts that follow changed coefficients.
 	coefficientRounds = 3
-	// briefPivots is the number of interior-point iterations that pivots may cost before a shift is
-	// considered. cheapPivots and patientPivots are their later budgets, in solves from scratch.
-	// Giving up wastes them, and the next branch has its shared parts to build as well.
+	// briefPivots is the number of interior-point iterations that pivots may cost before another branch
+	// is considered, and patientPivots their whole budget, in solves from scratch. Giving up wastes
+	// them, and the next branch has its shared parts to build as well.
 	briefPivots   = 4
-	cheapPivots   = 2.5
-	patientPivots = 4
-	// leastPivotWork, in nanoseconds, is added to those budgets.
+	patientPivots = 6
+	// A change that reaches up to localReach entries is always left to pivots. Beyond that, reachWork weighs
+	// the root of its reach, times the size of the core, against the estimate of a solve from scratch.
+	localReach = 200
+	reachWork  = 10
+	// leastPivotWork, in nanoseconds, is added to the whole budget.
 	leastPivotWork = 1e5
 	// pivotRefinements bounds the attempts to mend an answer of the pivots that fails its
 	// check, and roughRefinements those for one that passes it but is rough.
