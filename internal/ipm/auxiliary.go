@@ -28,10 +28,9 @@ func Certify(ctx context.Context, model *lp.Model, feasible, ray []float64) (Out
 		out.Iterations += run.Iterations
 		return run.Clone(), err
 	}
-	holds := func(claim lp.Answer) (ok bool) {
+	holds := func(claim lp.Answer) bool {
 		out.Answer = claim
-		out.Evidence, ok = test.passes(model, &claim)
-		return ok
+		return test.passes(model, &claim)
 	}
 
 	if len(feasible) == 0 {

@@ -114,8 +114,25 @@ func layOut(model *lp.Model, s scales) *Form {
 		}
 	}
 	f.setConstants()
-	f.levelUnit, f.costUnit = unit(f.b, f.upper), unit(f.c, nil)
+	f.levelUnit, f.costUnit = unit(f.fromBounds(make([]float64, m)), f.upper), unit(f.c, nil)
 	return f
+}
+
+// fromBounds returns, in dst, the right-hand side when each column with one bound is
+// measured from it. Such a bound is data of the model, while two wide ones often are not.
+func (f *Form) fromBounds(dst []float64) []float64 {
+	copy(dst, f.b)
+	for _, links := range [...][]link{f.cols, f.rows} {
+		for _, l := range links {
+			if l.column != none && l.box == none && f.lower[l.column] != 0 {
+				rows, values := f.column(int(l.column))
+				for k, i := range rows {
+					dst[i] -= values[k] * f.lower[l.column]
+				}
+			}
+		}
+	}
+	return dst
 }
 
 // unit returns a size between the typical and the largest of the values, so that a

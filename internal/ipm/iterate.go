@@ -24,11 +24,15 @@ func (it *iterate) resize(f *Form) {
 	resizeAll(len(f.boxed), &it.ru)
 }
 
+func (it *iterate) setLevels(f *Form) {
+	copy(it.level, it.x)
+	vec.Axpy(it.level, 1, f.lower)
+}
+
 // measure computes the residuals and the objective.
 func (it *iterate) measure(f *Form) {
 	x, z, n := it.x, it.z, len(f.c)
-	copy(it.level, x)
-	vec.Axpy(it.level, 1, f.lower)
+	it.setLevels(f)
 	f.rowResiduals(it.rb, it.level, f.b)
 	f.reducedCosts(it.rc, it.y, f.c)
 	vec.Axpy(it.rc, -1, z)

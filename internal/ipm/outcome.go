@@ -42,10 +42,9 @@ type Outcome struct {
 	// Answer is the claim, or has the status lp.Failed. Then X and Y are the last
 	// iterate, and Ray is empty unless the stop is RayOnly.
 	lp.Answer
-	lp.Evidence // as the termination test measured it
-	Stop        Stop
-	Partition   lp.Partition // when asked for
-	Iterations  int
+	Stop       Stop
+	Partition  lp.Partition // when asked for
+	Iterations int
 	// NearOptimum tells that a run failed only in the last digits.
 	NearOptimum bool
 }

@@ -94,8 +94,9 @@ func (s *Solver) resume(v view, variable int) {
 	}
 }
 
-// carry starts a variable at its old level. The distance to a bound that has moved changes
-// only within limits, beyond which the variable moves along, and the pair keeps its product.
+// carry starts a variable that the base has too. One that is near a bound goes along when
+// that bound recedes or cuts it off. Any other keeps its level, as far as the bound
+// allows, and its multiplier is adjusted so that the pair keeps its product.
 func (s *Solver) carry(v view, to, from link) {
 	if to.column == none {
 		return
@@ -113,11 +114,12 @@ func (s *Solver) carry(v view, to, from link) {
 		gap, z := v.x[old]*ratio, v.z[old]/ratio
 		moved := side * (v.form.bound(from, side) - f.bound(to, side)) / math.Abs(to.scale)
 		s.at.x[k], s.at.z[k] = gap, z
-		switch {
+		switch reach := radius / math.Abs(to.scale); {
+		case gap < nearBound*reach && (moved > 0 || gap+moved < 0):
 		case moved < 0:
-			s.at.x[k] = max(gap+moved, min(leastGap*gap, radius/math.Abs(to.scale)))
-		case moved > 0:
-			s.at.x[k] = gap + min(moved, mostGap*gap)
+			s.at.x[k] = max(gap+moved, min(leastGap*gap, reach))
+		default:
+			s.at.x[k] = gap + moved
 		}
 		s.at.z[k] *= gap / s.at.x[k]
 	}

@@ -41,7 +41,6 @@ type Solver struct {
 	accepted      bool                  // the answer passed that check
 	projected     bool                  // the answer is a projection, and not a plain iterate
 	answer, claim lp.Answer
-	evidence      lp.Evidence
 }
 
 // Load makes the solver work on a form.
@@ -120,7 +119,7 @@ func (s *Solver) Run(ctx context.Context, goal Goal) (Outcome, error) {
 	if s.answer.Status == lp.Failed {
 		s.answer.X, s.answer.Y = s.form.levels(s.answer.X, s.at.level), s.form.duals(s.answer.Y, s.at.y, s.form.model.Sense())
 	}
-	out.Answer, out.Evidence = s.answer, s.evidence
+	out.Answer = s.answer
 	return out, nil
 }
 
@@ -147,8 +146,8 @@ func (s *Solver) conclude(ctx context.Context, goal Goal, out *Outcome) (bool, e
 	if converged && !s.projected {
 		// The plain iterate is not complementary, so it is only kept in case no projection succeeds.
 		s.form.optimum(&s.claim, s.at.level, s.at.y)
-		if evidence, ok := s.tester.passes(s.form.model, &s.claim); ok {
-			s.answer, s.claim, s.evidence = s.claim, s.answer, evidence
+		if s.tester.passes(s.form.model, &s.claim) {
+			s.answer, s.claim = s.claim, s.answer
 			if goal.Partition {
 				s.guessPartition()
 				out.Partition = s.partition(false)
@@ -164,15 +163,14 @@ func (s *Solver) conclude(ctx context.Context, goal Goal, out *Outcome) (bool, e
 // accept makes the claim the answer if it passes the termination test, unless
 // the caller turns it down and has accepted an earlier one.
 func (s *Solver) accept() bool {
-	evidence, ok := s.tester.passes(s.form.model, &s.claim)
-	if !ok {
+	if !s.tester.passes(s.form.model, &s.claim) {
 		return false
 	}
 	accepted := s.check == nil || s.check(&s.claim)
 	if s.accepted && !accepted {
 		return false
 	}
-	s.answer, s.claim, s.evidence, s.accepted = s.claim, s.answer, evidence, accepted
+	s.answer, s.claim, s.accepted = s.claim, s.answer, accepted
 	return true
 }
 

@@ -11,21 +11,20 @@ import (
 func (s *Solver) coldStart(ctx context.Context) error {
 	f, x, z, y := s.form, s.at.x, s.at.z, s.at.y
 	free, n := f.free, len(f.c)
-	vec.Fill(s.newton.normal.theta, 1)
-	if err := s.newton.normal.factorise(ctx, startRegularisation, 0); err != nil {
+	normal, work := &s.newton.normal, &s.newton.work
+	vec.Fill(normal.theta, 1)
+	if err := normal.factorise(ctx, startRegularisation, 0); err != nil {
 		return err
 	}
-	copy(s.newton.work.row, f.b)
-	s.newton.normal.solve(&s.newton.work, s.newton.work.row)
-	f.mulT(x, s.newton.work.row)
-	size := vec.MaxAbs(x[:n])
-	vec.Axpy(x[:n], -1, f.lower)
+	normal.solve(work, f.fromBounds(work.row))
+	f.mulT(x, work.row)
 	f.mul(y, f.c)
-	s.newton.normal.solve(&s.newton.work, y)
+	normal.solve(work, y)
 	f.mulT(z, y)
 	vec.Difference(z[:n], f.c, z)
 	clear(z[:free])
 	for k, j := range f.boxed {
+		x[j] -= f.lower[j]
 		x[n+k] = f.upper[k] - x[j]
 		z[j], z[n+k] = max(z[j], 0), max(-z[j], 0)
 	}
@@ -34,7 +33,8 @@ func (s *Solver) coldStart(ctx context.Context) error {
 	liftAboveZero(x, startFloor*f.levelUnit)
 	zSum := liftAboveZero(z, startFloor*f.costUnit)
 	// A far bound says nothing about the size of the solution.
-	far := farBound * max(f.levelUnit, size)
+	s.at.setLevels(f)
+	far := farBound * max(f.levelUnit, vec.MaxAbs(s.at.level))
 	slackness, xSum := 0.0, 0.0
 	for k := range x {
 		xSum += min(x[k], far)

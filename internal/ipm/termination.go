@@ -18,17 +18,15 @@ type tester struct {
 }
 
 // passes applies the termination test to a claim.
-func (t *tester) passes(m *lp.Model, a *lp.Answer) (e lp.Evidence, ok bool) {
+func (t *tester) passes(m *lp.Model, a *lp.Answer) bool {
 	switch a.Status {
 	case lp.Optimal:
-		e = t.optimum(m, a.X, a.Y)
-		return e, max(e.PrimalResidual, e.DualResidual) <= residualTolerance && e.Gap <= gapTolerance
+		return t.violation(m, a.X) <= residualTolerance && t.complementary(m, a.X, a.Y)
 	case lp.Unbounded:
-		e = lp.Evidence{PrimalResidual: t.violation(m, a.X), DualResidual: t.improvingRay(m, a.Ray)}
+		return t.violation(m, a.X) <= residualTolerance && t.improvingRay(m, a.Ray) <= rayTolerance
 	default:
-		e.DualResidual = farkasResidual(m, a.Y)
+		return farkasResidual(m, a.Y) <= rayTolerance
 	}
-	return e, e.PrimalResidual <= residualTolerance && e.DualResidual <= rayTolerance
 }
 
 // multiply leaves A x in t.activity and |A||x| in t.size.
@@ -60,17 +58,18 @@ func (t *tester) violation(m *lp.Model, x []float64) (worst float64) {
 	return worst
 }
 
-// optimum measures the gap as Σ |multiplier × distance to the bound that its sign picks|.
+// complementary follows violation, whose activities it uses. It measures the gap as
+// Σ |multiplier × distance to the bound that its sign picks|.
 // A multiplier whose bound is missing, or far while it is mere rounding, counts as a dual residual.
-func (t *tester) optimum(m *lp.Model, x, y []float64) lp.Evidence {
-	e := lp.Evidence{Objective: m.Offset + vec.Dot(m.Cost, x), PrimalResidual: t.violation(m, x)}
+func (t *tester) complementary(m *lp.Model, x, y []float64) bool {
+	gap, residual := 0.0, 0.0
 	add := func(d, size, level, lower, upper float64) {
 		distance := math.Abs(level - lp.Weighed(m.Sense()*d, lower, upper))
 		d, level = math.Abs(d), math.Abs(level)
 		if distance <= level || lp.Finite(distance) && d > dualRounding*(1+size) {
-			e.Gap += d * distance
+			gap += d * distance
 		} else {
-			e.Gap, e.DualResidual = e.Gap+d*level, max(e.DualResidual, d/(1+size))
+			gap, residual = gap+d*level, max(residual, d/(1+size))
 		}
 	}
 	for j, cost := range m.Cost {
@@ -82,8 +81,7 @@ func (t *tester) optimum(m *lp.Model, x, y []float64) lp.Evidence {
 			add(dual, math.Abs(dual), t.activity[i], m.RowLower[i], m.RowUpper[i])
 		}
 	}
-	e.Gap /= 1 + math.Abs(e.Objective)
-	return e
+	return residual <= residualTolerance && gap <= gapTolerance*(1+math.Abs(m.Offset+vec.Dot(m.Cost, x)))
 }
 
 // columnPrice returns aⱼᵀy and |aⱼ|ᵀ|y|.

@@ -196,7 +196,7 @@ const (
 	// If there is none, it takes the last with at most strainSlack times the least strain.
 	strainSlack = 1.5
 	// The search ends where the strain is strainRise times those.
-	strainRise = 5.0
+	strainRise = 4.0
 	// blendedStrain is the strain that the blend with the last iterate aims at; the waypoint keeps at least leastShare.
 	blendedStrain = 10.0
 	leastShare    = 0.01
@@ -220,9 +220,10 @@ const (
 	// sketchSize is part of the stored format. Eight samples give a radius to about a quarter.
 	sketchSize = 8
 	sketchSeed = 1
-	// A changed bound may multiply the distance to it by leastGap to mostGap.
-	leastGap = 0.5
-	mostGap  = 10.0
+	// A variable is near a bound within nearBound of its radii. A bound that moves in on
+	// any other leaves it at least leastGap of its old distance, or one radius.
+	nearBound = 3.0
+	leastGap  = 0.5
 	// smallestRadius keeps divisions finite, and minStartValue keeps a new pair off zero.
 	smallestRadius = 1e-100
 	minStartValue  = 1e-10

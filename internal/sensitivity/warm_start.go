@@ -37,7 +37,7 @@ func (s *Screener) runWarm(feasible bool, step Step) (Branch, error) {
 	if !s.result.StartFeasible.Valid {
 		s.result.StartFeasible = Some(feasible)
 	}
-	run, err := s.solver.Run(s.ctx, ipm.Goal{Warm: true, Feasible: s.feasiblePoint(), Accept: s.accept})
+	run, err := s.solver.Run(s.ctx, ipm.Goal{Warm: true, Feasible: s.feasiblePoint(), Accept: s.exactEnough})
 	step.Count = run.Iterations
 	accepted := run.Stop == ipm.Solved
 	if err == nil && run.Stop == ipm.RayOnly {
@@ -54,4 +54,10 @@ func (s *Screener) runWarm(feasible bool, step Step) (Branch, error) {
 		s.offer(&run.Answer)
 	}
 	return WarmStart, nil
+}
+
+// exactEnough checks a claim, and reports whether further iterations could not improve it.
+// Doubt that comes from the rounding of large sums, and not from a residual, is left to the procedure.
+func (s *Screener) exactEnough(claim *lp.Answer) bool {
+	return s.accept(claim) || claim.Status == lp.Optimal && s.holds() && !s.evidence.Rough
 }
