@@ -57,6 +57,29 @@ func (s setting) compareTarget(t setting) int {
 	}
 }
 
+// sortSettings takes settings that are in the order of their edits.
+func sortSettings(settings []setting) {
+	const few = 24 // as in a plain candidate: the calls of a general sort would cost more than it saves
+	if len(settings) > few {
+		slices.SortFunc(settings, func(s, t setting) int {
+			if order := s.compareTarget(t); order != 0 {
+				return order
+			}
+			return cmp.Or(int(s.patterns)-int(t.patterns), int(s.place-t.place))
+		})
+		return
+	}
+	for k, s := range settings {
+		for ; k > 0; k-- {
+			if order := s.compareTarget(settings[k-1]); order > 0 || order == 0 && s.patterns >= settings[k-1].patterns {
+				break
+			}
+			settings[k] = settings[k-1]
+		}
+		settings[k] = s
+	}
+}
+
 // assemble returns a change that is valid until the next call. Its error ends the reading.
 func (a *assembler) assemble(name []byte, edits []edit) (*lp.Change, error) {
 	c := &a.change
@@ -190,12 +213,7 @@ func (a *assembler) resolve(edits []edit) error {
 			}
 		}
 	}
-	slices.SortFunc(a.settings, func(s, t setting) int {
-		if order := s.compareTarget(t); order != 0 {
-			return order
-		}
-		return cmp.Or(int(s.patterns)-int(t.patterns), int(s.place-t.place))
-	})
+	sortSettings(a.settings)
 	return nil
 }
 

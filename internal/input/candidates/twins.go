@@ -40,8 +40,9 @@ func (t *twinFinder) add(name []byte, edits []edit) {
 
 // pairs returns each later twin with the first of its kind, in the order of the input.
 func (t *twinFinder) pairs() (pairs [][2]int32) {
-	slices.Sort(t.keys)
-	for rest := t.keys; len(rest) > 0; {
+	keys := maybeRepeated(t.keys)
+	slices.Sort(keys)
+	for rest := keys; len(rest) > 0; {
 		n := 1
 		for n < len(rest) && rest[n]>>numberBits == rest[0]>>numberBits {
 			n++
@@ -53,6 +54,23 @@ func (t *twinFinder) pairs() (pairs [][2]int32) {
 	}
 	slices.SortFunc(pairs, func(p, q [2]int32) int { return int(p[1] - q[1]) })
 	return pairs
+}
+
+// maybeRepeated drops most of the keys whose hash is unique, which leaves about a sixteenth to sort.
+func maybeRepeated(keys []uint64) []uint64 {
+	type marks struct{ seen, again uint64 }
+	table := make([]marks, len(keys)/4+1)
+	place := func(key uint64) (*marks, uint64) {
+		return &table[(key>>32)*uint64(len(table))>>32], 1 << (key >> numberBits % 64)
+	}
+	for _, key := range keys {
+		m, bit := place(key)
+		m.seen, m.again = m.seen|bit, m.again|m.seen&bit
+	}
+	return slices.DeleteFunc(keys, func(key uint64) bool {
+		m, bit := place(key)
+		return m.again&bit == 0
+	})
 }
 
 // appendPairs compares the candidates that share a hash.
