@@ -14,30 +14,51 @@ func IsDigit(c byte) bool { return c-'0' <= 9 }
 // ScanNumber reads the unsigned decimal number that text starts with, and returns
 // its length, which is 0 when there is none. A number too large to hold is infinite.
 func ScanNumber(text []byte) (x float64, n int) {
-	n = skipDigits(text, 0)
-	digits := n
+	var mantissa uint64
+	for ; n < len(text) && IsDigit(text[n]); n++ {
+		mantissa = 10*mantissa + uint64(text[n]-'0')
+	}
+	digits, exponent := n, 0
 	if n < len(text) && text[n] == '.' {
-		n = skipDigits(text, n+1)
-		digits = n - 1
+		for n++; n < len(text) && IsDigit(text[n]); n++ {
+			mantissa = 10*mantissa + uint64(text[n]-'0')
+			exponent--
+		}
+		digits -= exponent
 	}
 	if digits == 0 {
 		return 0, 0
 	}
 	if n < len(text) && text[n]|0x20 == 'e' {
-		power, _ := CutSign(text[n+1:])
-		if size := skipDigits(power, 0); size > 0 {
-			n = len(text) - len(power) + size
+		power, size := scanExponent(text[n+1:])
+		if size > 0 {
+			exponent, n = exponent+power, n+1+size
 		}
 	}
-	x, _ = strconv.ParseFloat(string(text[:n]), 64) // the syntax is checked, and overflow gives infinity
-	return x, n
+	// Where the mantissa and the power of ten are both exact, one operation rounds correctly.
+	// That spares strconv a second pass over the digits: see BenchmarkNumbers.
+	const safeDigits, exactMantissa, exactPower = 19, 1 << 53, 22
+	switch {
+	case digits > safeDigits || mantissa > exactMantissa || exponent < -exactPower || exponent > exactPower:
+		x, _ = strconv.ParseFloat(string(text[:n]), 64) // the syntax is checked, and overflow gives infinity
+		return x, n
+	case exponent < 0:
+		return float64(mantissa) / math.Pow10(-exponent), n
+	default:
+		return float64(mantissa) * math.Pow10(exponent), n
+	}
 }
 
-func skipDigits(text []byte, n int) int {
-	for n < len(text) && IsDigit(text[n]) {
-		n++
+func scanExponent(text []byte) (power, n int) {
+	const beyondRange = 1 << 20
+	digits, sign := CutSign(text)
+	for ; n < len(digits) && IsDigit(digits[n]); n++ {
+		power = min(10*power+int(digits[n]-'0'), beyondRange)
 	}
-	return n
+	if n == 0 {
+		return 0, 0
+	}
+	return int(sign) * power, n + len(text) - len(digits)
 }
 
 // CutSign takes off a leading plus or minus.

@@ -42,3 +42,26 @@ func TestContentIsHeldToItsLimit(t *testing.T) {
 		t.Errorf("got the error %v", err)
 	}
 }
+
+// BenchmarkNumbers reads numbers as a sheet has them, beside strconv.
+func BenchmarkNumbers(b *testing.B) {
+	r := rand.New(rand.NewPCG(3, 4))
+	words := make([][]byte, 1000)
+	for k := range words {
+		words[k] = strconv.AppendFloat(nil, 100*r.NormFloat64(), 'g', 1+r.IntN(6), 64)
+	}
+	b.Run("ParseNumber", func(b *testing.B) {
+		for b.Loop() {
+			for _, word := range words {
+				ParseNumber(word)
+			}
+		}
+	})
+	b.Run("strconv", func(b *testing.B) {
+		for b.Loop() {
+			for _, word := range words {
+				_, _ = strconv.ParseFloat(string(word), 64)
+			}
+		}
+	})
+}
