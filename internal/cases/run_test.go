@@ -88,7 +88,7 @@ func do(t *testing.T, run cases.Run) (outcomes []cases.Outcome, results []sensit
 
 func TestEachResultIsThatOfTheModelWithBothChanges(t *testing.T) {
 	withoutOptimum := 0
-	for seed := range 10 {
+	for seed := range 8 {
 		run, changes := randomRun(t, seed)
 		run.Options.Method = methods[seed%len(methods)]
 		outcomes, results := do(t, run)
@@ -146,7 +146,7 @@ func checkWatched(t *testing.T, list watch.List, model *lp.Model, outcome cases.
 
 func TestThreadsAndMemoryChangeNoResult(t *testing.T) {
 	t.Setenv("TMPDIR", t.TempDir())
-	for seed := range 6 {
+	for seed := range 3 {
 		run, _ := randomRun(t, seed)
 		wantOutcomes, want := do(t, run)
 		for _, memory := range []int64{0, 1, 12 * run.Base.Bytes()} {

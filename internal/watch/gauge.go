@@ -2,6 +2,7 @@ package watch
 
 import (
 	"math"
+	"slices"
 
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sensitivity"
@@ -13,6 +14,7 @@ import (
 // Goroutines may share it.
 type Gauge struct {
 	model *lp.Model
+	plan  *lp.Answer
 	dials []dial
 	byRow map[int32]int // the position of each watched row activity
 	base  []sensitivity.Reading
@@ -36,7 +38,7 @@ func (s *sum) add(term float64) { s.value, s.size = s.value+term, s.size+math.Ab
 // NewGauge prepares a list for a model whose leading rows and columns are those that the list
 // was resolved against. The plan is the optimal answer that all others are compared with.
 func NewGauge(list List, model *lp.Model, plan *lp.Answer) *Gauge {
-	g := &Gauge{model: model, dials: make([]dial, len(list)), byRow: map[int32]int{}, base: make([]sensitivity.Reading, len(list))}
+	g := &Gauge{model: model, plan: plan, dials: make([]dial, len(list)), byRow: map[int32]int{}, base: make([]sensitivity.Reading, len(list))}
 	levelFloors, priceFloors := floors(model, plan)
 	one := []float64{1}
 	var rows *sparse.Matrix
@@ -73,6 +75,10 @@ func (g *Gauge) Unchanged() []sensitivity.Reading { return g.base }
 // Read returns the readings of an optimal answer to the model with the change made.
 // They must not be modified.
 func (g *Gauge) Read(change *lp.Change, answer *lp.Answer) []sensitivity.Reading {
+	// If a change only adds columns and they stay unused, the base's levels are optimal too, whichever the pivots reached.
+	if added := answer.X[g.model.Cols():]; len(added) > 0 && change.OnlyColumns() && !slices.ContainsFunc(added, inUse) {
+		change, answer = &lp.Change{}, &lp.Answer{X: g.plan.X, Y: answer.Y}
+	}
 	readings := make([]sensitivity.Reading, len(g.dials))
 	sums := make([]sum, len(g.dials))
 	for k := range g.dials {
@@ -90,6 +96,8 @@ func (g *Gauge) Read(change *lp.Change, answer *lp.Answer) []sensitivity.Reading
 	}
 	return readings
 }
+
+func inUse(level float64) bool { return level != 0 }
 
 // addEdits adds the terms that a change brings to the activities of watched rows: those of
 // its new columns, and the differences that its new coefficients make.

@@ -93,6 +93,16 @@ func TestRoundingIsNoChangeInAnyUnit(t *testing.T) {
 	}
 }
 
+func TestAnUnusedColumnMovesNoLevel(t *testing.T) {
+	model := balance(1)
+	gauge := watch.NewGauge(everything(model), model, &lp.Answer{X: []float64{10, 0, 10}, Y: []float64{0}})
+	unused := &lp.Change{Columns: []lp.Column{{Upper: 1, Entries: []lp.Entry{{Index: 0, Value: 1}}}}}
+	got := gauge.Read(unused, &lp.Answer{X: []float64{0, 10, 10, 0}, Y: []float64{2}})
+	if got[0].Change() != 0 || got[1].Change() != 0 || got[4].Change() != 2 {
+		t.Errorf("got %+v, want only the price to move", got)
+	}
+}
+
 func ExampleGauge() {
 	model := balance(1)
 	list := watch.List{
