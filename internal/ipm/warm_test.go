@@ -74,7 +74,7 @@ func TestADerivedFormHasTheOptimumOfAFreshOne(t *testing.T) {
 			}
 			optima++
 			want := objective(changed, fresh.X)
-			if warm.Status == lp.Optimal && same(objective(changed, warm.X), want) {
+			if warm.Status == lp.Optimal && math.Abs(objective(changed, warm.X)-want) <= 1e-7*(1+math.Abs(want)) {
 				warmOptima++
 			} else if warm.Status != lp.Failed {
 				t.Fatalf("seed %d, %s: the warm start gives %s, want the objective %v", seed, kind, warm.Status, want)
