@@ -13,7 +13,7 @@ import (
 func (b *bench) againstScreen(ctx context.Context) error {
 	b.printf("| %s | `screen` | `submit --wait` | Ratio | First on a new worker | Ratio |\n| --- | ---: | ---: | ---: | ---: | ---: |\n",
 		filepath.Base(b.candidates))
-	for _, method := range []string{"interior", "hybrid"} {
+	for _, method := range []string{"auto", "interior"} {
 		var screen, submit []float64
 		_, err := b.withSite(ctx, func(s *site) error {
 			for range b.runs {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"strings"
 	"time"
 
 	"github.com/hibiken/asynq"
@@ -96,5 +97,10 @@ type asynqLog struct{ log *slog.Logger }
 func (asynqLog) Debug(...any)        {}
 func (l asynqLog) Info(args ...any)  { l.log.Debug(fmt.Sprint(args...), "from", "asynq") }
 func (l asynqLog) Warn(args ...any)  { l.Info(args...) }
-func (l asynqLog) Error(args ...any) { l.Info(args...) }
 func (l asynqLog) Fatal(args ...any) { l.log.Error(fmt.Sprint(args...), "from", "asynq") }
+
+func (l asynqLog) Error(args ...any) {
+	if !strings.HasPrefix(fmt.Sprint(args...), "cannot subscribe") { // as withoutChannels intends
+		l.Info(args...)
+	}
+}

@@ -20,7 +20,7 @@ const noBatch = 0
 
 var errNewerPayload = errors.New("the task is in a newer format, and is left to a newer worker")
 
-// payload names a range of candidates. It grants nothing: the lease in Postgres does.
+// payload names a range of candidates. Only the lease in Postgres gives the right to run them.
 type payload struct {
 	Format int   `json:"format"`
 	Batch  int64 `json:"batch"`

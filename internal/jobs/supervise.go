@@ -14,14 +14,14 @@ import (
 const (
 	// savesPerLease sets how often a running task stores what it has finished.
 	savesPerLease = 20
-	// The procedure itself stops at the time limit. A candidate is taken to hang after twice
-	// the limit, a grace, and the time of so many solves of the base: its clock stands still
-	// while it builds what all candidates share.
+	// Screening stops by itself at the time limit. A candidate counts as hung after twice the
+	// limit, plus hangGrace, plus the time of hangSolves solves of the base. The last allows for
+	// building the factorisations that all candidates share, which the limit leaves out.
 	hangGrace  = 2 * time.Second
 	hangSolves = 20
 )
 
-// screening is the work of one goroutine, which others may watch, or walk away from.
+// screening is the work of one goroutine. Its supervisor reads the finished results, and may abandon it.
 type screening struct {
 	candidates []store.Candidate
 	results    []sensitivity.Result // the first finished of them may be read

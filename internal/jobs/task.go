@@ -12,15 +12,15 @@ import (
 	"lpscreen/internal/store"
 )
 
-// How a candidate that kills its worker is found. One lost lease is most often a restart or
-// a power cut, and says nothing. After the second, the task has a worker to itself and saves
-// after each candidate, so a further loss points at one candidate: a strike.
+// These find a candidate that crashes its worker. One lost lease is most often a restart, and
+// proves nothing. After the second, the task runs with no other on its worker and saves after
+// each candidate, so that a further loss counts against one candidate, as a strike.
 const (
 	lossesBeforeAlone = 2
 	strikesToFail     = 2
 )
 
-// errHandBack ends a task early without any fault: others may as well do the rest.
+// errHandBack ends a run that has used up its time, so that other workers can share the rest.
 var errHandBack = errors.New("the rest is handed back")
 
 // taskRun is a task from its claim to its end or hand-back.
@@ -64,7 +64,7 @@ func (w *Worker) runTask(task *store.Task) {
 		run.log.Debug("finished a task")
 		return
 	case errors.Is(err, errHandBack) || errors.Is(err, store.ErrLeaseLost) || errors.Is(err, context.Canceled):
-		// A lost lease may only seem so, if the answer to a save was lost. Then this frees it.
+		// A save that is repeated after a lost reply also reports a lost lease. Then the lease still holds, and this frees it.
 		run.log.Debug("left a task", "reason", err, "next", task.First)
 		split := errors.Is(err, errHandBack) && !run.alone
 		err = w.persist(w.finishing, func(ctx context.Context) error { return w.store.Release(ctx, task, split) })
@@ -83,10 +83,10 @@ func (r *taskRun) screenAll(ctx context.Context) error {
 		share = int64(w.config.Concurrency)
 		r.log.Warn("running a task alone, as it has lost its worker more than once", "losses", r.task.Losses)
 	}
-	if err := w.room.Acquire(ctx, share); err != nil {
+	if err := w.running.Acquire(ctx, share); err != nil {
 		return context.Cause(ctx)
 	}
-	defer w.room.Release(share)
+	defer w.running.Release(share)
 	for r.task.First <= r.task.Last {
 		var candidates []store.Candidate
 		err := w.persist(ctx, func(ctx context.Context) (err error) {

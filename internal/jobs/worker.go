@@ -75,8 +75,8 @@ type Worker struct {
 
 	// slots bounds the tasks that are claimed. asynq's own bound fails when Redis does.
 	slots *semaphore.Weighted
-	// room is shared by the tasks that run, and taken whole by one that runs alone.
-	room        *semaphore.Weighted
+	// running has one unit for each running task. A task that must run alone takes them all.
+	running     *semaphore.Weighted
 	dispatchNow chan struct{}
 
 	// working ends when the worker is to stop; finishing when it may save nothing more.
@@ -90,7 +90,7 @@ func NewWorker(config Config) (*Worker, error) {
 	w := &Worker{
 		config: config, log: config.Log,
 		slots:       semaphore.NewWeighted(int64(config.Concurrency)),
-		room:        semaphore.NewWeighted(int64(config.Concurrency)),
+		running:     semaphore.NewWeighted(int64(config.Concurrency)),
 		dispatchNow: make(chan struct{}, 1),
 	}
 	var err error

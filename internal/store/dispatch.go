@@ -7,10 +7,10 @@ import (
 	"github.com/jackc/pgx/v5"
 )
 
-// Lane names a queue: one of the priorities, or Recovered.
+// Lane names a queue in Redis: one of the priorities, or Recovered.
 type Lane string
 
-// Recovered is the lane of tasks that lost their worker. They have waited their turn once.
+// Recovered is the lane of tasks that lost their worker. It is served first, as they have queued once already.
 const Recovered Lane = "recovered"
 
 // Lanes lists the lanes in the order in which they are served.

@@ -15,10 +15,10 @@ import (
 // saveResults stores results only together with the advance of their task, and only
 // under its lease. So a candidate has one result, however often it is screened.
 //
-// COPY would be a little quicker, but a client that freezes in a COPY keeps its locks,
-// and no time-out ends that. The batch is updated last, as all its tasks queue for that row.
-// Only its last save waits for the disk, and with it all before: what a crash undoes
-// earlier is undone together with the advance, and so is screened again.
+// COPY would be a little quicker, but a client that freezes in a COPY keeps its locks, and no
+// time-out ends that. The row of the batch is updated last, since all its tasks compete for it.
+// Only the batch's final save waits for the disk, which also flushes the earlier ones. If a crash
+// undoes a save, it undoes the advance of the task too, and those candidates are screened again.
 const saveResults = `
 	WITH advanced AS (
 		UPDATE lpscreen.task SET first = first + $3::integer, strikes = $4::integer

@@ -3,7 +3,6 @@ package store
 import (
 	"context"
 	"errors"
-	"net"
 	"slices"
 	"strings"
 
@@ -77,7 +76,6 @@ func Diagnose(err error) error {
 
 func remedy(err error) string {
 	_, unconnected := errors.AsType[*pgconn.ConnectError](err)
-	_, network := errors.AsType[*net.OpError](err)
 	switch state := sqlState(err); {
 	case refusesLogin(err):
 		return "check the user and password in DATABASE_URL, and that the server lets them in"
@@ -89,14 +87,18 @@ func remedy(err error) string {
 		return "the user must own the schema lpscreen, or have the right to create it"
 	case state == codeTooManyClients || poolerSays(err, "no more connections", "query_wait_timeout"):
 		return "raise the server's limit on connections, or lower pool_max_conns in DATABASE_URL"
+	case poolerSays(err, "server login has been failing", "cannot connect to server"):
+		return "PgBouncer cannot log in to Postgres: its log says why"
 	case state == codeDiskFull:
 		return "free space on the disk of Postgres, for example by deleting old batches"
 	case state == codeStartingUp:
 		return "wait until Postgres has started"
 	case errors.Is(err, context.Canceled):
 		return ""
-	case state == "" && (unconnected || network):
+	case state == "" && unconnected:
 		return "check that Postgres is running, and the host, port and sslmode in DATABASE_URL"
+	case pgconn.Timeout(err):
+		return "Postgres does not answer: look for a long lock, or in the log of a pooler in between"
 	default:
 		return ""
 	}
