@@ -1,8 +1,10 @@
 package endtoend
 
 import (
+	"archive/zip"
 	"encoding/json"
 	"fmt"
+	"io/fs"
 	"math"
 	"path/filepath"
 	"slices"
@@ -71,6 +73,7 @@ func TestAStudyGivesTheSameRowsThroughScreenSubmitAndASchedule(t *testing.T) {
 	if said := s.enqueue("results", "whole", "--format", "csv").exits(0).stderr.String(); strings.Count(said, "impossible") != 1 {
 		t.Errorf("the case without an optimum is not reported once:\n%s", said)
 	}
+	s.enqueue("explain", "whole", "overtime", "--case", "short").exits(0).says("short", "price:LABOUR")
 	s.submit("whole", file, flags...).says("submitted before")
 	s.enqueue(slices.Concat([]string{"submit", "bakery", file, "--name", "whole"}, flags[2:])...).exits(2).says("other watched values or cases")
 }
@@ -165,10 +168,27 @@ func TestWarningsAndInputFlagsTravelWithABatch(t *testing.T) {
 	file := s.file("overtime.csv", "candidate,cost,upper,LABOUR\novertime,1,8,-1\n")
 	s.submit("b", file, "--wait")
 	s.want(`SELECT cardinality(warnings) FROM lpscreen.batches`, "2")
-	for _, command := range [][]string{{"results", "b"}, {"results", "b", "--format", "csv"}, {"report", "b"}} {
+	for _, command := range [][]string{{"results", "b"}, {"results", "b", "--format", "csv"}, {"report", "b"}, {"explain", "b", "overtime"}} {
 		s.enqueue(command...).exits(0).says("integer", "--cost negate")
+	}
+	if text := unzipped(t, s.enqueue("results", "b", "--format", "xlsx").exits(0).stdout.String()); !strings.Contains(text, "integer") || !strings.Contains(text, "--cost negate") {
+		t.Error("the workbook lacks a warning")
 	}
 
 	s.enqueue("schedule", "add", "nightly", file, "--base", "bakery", "--cron", farOff, "--cost", "negate").exits(0)
 	s.want(`SELECT round(objective_change) FROM lpscreen.results WHERE batch = '`+s.runSchedule("nightly", 0)+`'`, "4")
+}
+
+// unzipped returns all files of an archive, one after the other.
+func unzipped(t *testing.T, archive string) string {
+	t.Helper()
+	files, err := zip.NewReader(strings.NewReader(archive), int64(len(archive)))
+	must(t, err)
+	var text strings.Builder
+	for _, file := range files.File {
+		content, err := fs.ReadFile(files, file.Name)
+		must(t, err)
+		text.Write(content)
+	}
+	return text.String()
 }
