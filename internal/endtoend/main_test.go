@@ -96,7 +96,7 @@ func misbehave(change *lp.Change, gate string, logger *slog.Logger) {
 			time.Sleep(pollInterval)
 		}
 	case "panic":
-		change.Columns[0].Entries[0].Index = 1 << 30
+		change.Columns[0].Entries[0].Index = -1
 	case "hang":
 		select {}
 	case "kill":

@@ -122,7 +122,7 @@ func (s *site) file(name, content string) string {
 func (s *site) candidates(count int, faults map[int]string) string {
 	s.t.Helper()
 	var text strings.Builder
-	text.WriteString("candidate,cost,upper,OVEN,PROOFER,LABOUR,FLOUR\n")
+	text.WriteString("candidate,profit,upper,OVEN,PROOFER,LABOUR,FLOUR\n")
 	for k := 1; k <= count; k++ {
 		kind := "loaf"
 		if fault, ok := faults[k]; ok {
