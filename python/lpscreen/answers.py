@@ -1,12 +1,17 @@
 """The answers that are more than one table. Each shows itself in a terminal and in a notebook."""
 
+from __future__ import annotations
+
 import html
 import math
 import os
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import pandas as pd
+if TYPE_CHECKING:
+    import pandas as pd
+
 
 ROWS_SHOWN = 30
 
@@ -33,7 +38,7 @@ class _Shown:
 class Explanation:
     """Why one candidate got its result."""
 
-    result: "pd.Series[str | float]"
+    result: pd.Series[str | float]
     """Its result fields, and its watched values."""
     steps: list[str]
     """What the procedure tried."""

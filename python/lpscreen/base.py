@@ -1,5 +1,7 @@
 """A solved model, and the questions that can be put to it."""
 
+from __future__ import annotations
+
 import functools
 import json
 import os
@@ -7,9 +9,7 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Literal, Unpack
-
-import pandas as pd
+from typing import TYPE_CHECKING, Literal, Unpack
 
 from . import adapters
 from .adapters.adapter import Adapter
@@ -31,6 +31,9 @@ from .options import (
 from .program import Run
 from .scenario import Scenario
 from .tables import from_records, read_csv, without_helpers
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 MAX_FILE_NAME = 50
 

@@ -1,12 +1,15 @@
 """The results of batches that went through the queue."""
 
-from typing import Unpack
+from __future__ import annotations
 
-import pandas as pd
+from typing import TYPE_CHECKING, Unpack
 
 from .options import RankingOptions, check_options, flags
 from .program import Run
 from .tables import read_csv
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def servers(database_url: str | None, redis_url: str | None) -> dict[str, str]:

@@ -1,13 +1,16 @@
 """Makes answers from the JSON objects that the program prints."""
 
-import math
-from typing import Any
+from __future__ import annotations
 
-import pandas as pd
+import math
+from typing import TYPE_CHECKING, Any
 
 from .answers import Choice, Curve, Explanation
 from .errors import NoOptimumError
 from .tables import from_records, value_of, without_helpers
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Document = dict[str, Any]  # as json.loads gives it
 
@@ -27,6 +30,8 @@ def _relaxation(document: Document) -> pd.DataFrame:
 
 
 def explanation_from(document: Document) -> Explanation:
+    import pandas as pd
+
     fields = {key: value_of(key, value) for key, value in document.items() if not isinstance(value, list | dict)}
     del fields["text"]
     for key, prefix in (("watched_base", "base:"), ("watched_change", "change:"), ("watched", "")):  # as in CSV

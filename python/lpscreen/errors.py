@@ -1,9 +1,13 @@
 """Exceptions and warnings."""
 
+from __future__ import annotations
+
 import inspect
 import warnings
+from typing import TYPE_CHECKING
 
-import pandas as pd
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class Error(Exception):

@@ -1,25 +1,30 @@
 """Turns candidates, cases, measures and watched values into the program's files and flags."""
 
+from __future__ import annotations
+
 import csv
 import json
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-
-import pandas as pd
+from typing import TYPE_CHECKING, TypeAlias
 
 from .adapters.adapter import Adapter, Kind, describe
 from .errors import InputError, warn
+from .frames import is_frame
 from .messages import Source
 from .options import flags
 from .program import Run
 from .scenario import Scenario, unique
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 FilePath = str | os.PathLike[str]
 Line = Scenario | Mapping[str, object]
-Candidates = Line | Iterable[Line] | pd.DataFrame | FilePath
+Candidates: TypeAlias = "Line | Iterable[Line] | pd.DataFrame | FilePath"
 """Scenarios, lines of JSON Lines as dicts, a table in the long or wide layout, or a file."""
-Measures = Mapping[str, object] | pd.DataFrame | FilePath
+Measures: TypeAlias = "Mapping[str, object] | pd.DataFrame | FilePath"
 """Linear expressions or coefficients by name, a table, or a file."""
 
 NAME_HEADERS = {"candidate", "name", "scenario", "case", "measure"}
@@ -53,7 +58,7 @@ class Inputs:
         """Return the argument for a file of candidates, or of cases."""
         if isinstance(given, str | os.PathLike):
             return absolute(given)
-        if isinstance(given, pd.DataFrame):
+        if is_frame(given):
             return self._table(given, title, "row")
         if isinstance(given, Scenario | Mapping):
             given = [given]
@@ -98,7 +103,7 @@ class Inputs:
             return self._lines(lines, "measures") if lines else None
         if expressions:
             raise InputError("expressions cannot be watched beside a file or table of measures")
-        if isinstance(given, pd.DataFrame):
+        if is_frame(given):
             return self._table(given, "measures", "column")
         if isinstance(given, str | os.PathLike):
             return absolute(given)
@@ -155,6 +160,8 @@ class Inputs:
         return self._run.add(title, content, Source(f"the table of {title}", "index", list(labels), first_line=2))
 
     def _cell(self, cell: object, kind: Kind) -> object:
+        import pandas as pd
+
         if cell is None or cell is pd.NA or isinstance(cell, str | float | int):
             return cell
         return self._adapter.name(cell, kind)

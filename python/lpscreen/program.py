@@ -120,6 +120,8 @@ class Run:
         lines = []
         with self._start(arguments) as child, Progress(self._progress) as progress:
             try:
+                if "--format=csv" in arguments:
+                    importlib.import_module("pandas")  # needed for the answer, and there is time for it now
                 for line in child.stderr or ():
                     if line.startswith("progress: "):
                         progress.show(line.removeprefix("progress: ").rstrip())

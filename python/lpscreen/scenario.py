@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from typing import Self, SupportsFloat, TypeVar
 
 import numpy as np
-import pandas as pd
 
 from .adapters.adapter import Adapter, Kind
 from .errors import InputError
+from .frames import is_frame, is_series
 
 Json = dict[str, object]
 Value = float | dict[str, float]
@@ -159,7 +159,7 @@ def _kept(argument: object) -> object:
     """Copy a plain container, which the caller may fill anew, and empty an iterator, which can be read only once."""
     if type(argument) in (list, set, dict, defaultdict):  # not subclasses, such as an LpConstraint of PuLP 2
         return copy.copy(argument)
-    if isinstance(argument, np.ndarray | pd.Series | pd.DataFrame):
+    if isinstance(argument, np.ndarray) or is_series(argument) or is_frame(argument):
         return argument.copy()
     return list(argument) if isinstance(argument, Iterator) else argument
 

@@ -1,12 +1,16 @@
 """Reads the program's CSV and JSON into DataFrames."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Hashable, Mapping, Sequence
 from pathlib import Path
-
-import pandas as pd
+from typing import TYPE_CHECKING
 
 from .arrays import HELPER
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 TEXT = ("candidate", "case", "status", "branch", "message", "kind", "name", "row", "column", "side", "place")
 TYPES: dict[Hashable, str] = {
@@ -22,6 +26,8 @@ _GUARD = re.compile(r"'[ ']*([=@\t\r\n]|[+-](?!([0-9]+\.?[0-9]*|\.[0-9]+)\Z))")
 
 def read_csv(path: Path) -> pd.DataFrame:
     """Read results, with text as it was given and every number exact."""
+    import pandas as pd
+
     table = pd.read_csv(
         path, dtype=TYPES, keep_default_na=False, na_values=[""], float_precision="round_trip", low_memory=False
     )
@@ -41,6 +47,8 @@ def _unguarded(cell: object) -> str | None:
 
 def from_records(records: Sequence[Mapping[str, object]] | None, headers: Sequence[str]) -> pd.DataFrame:
     """Make a table of JSON objects. An empty one still has these headers."""
+    import pandas as pd
+
     table = pd.DataFrame([{key: value_of(key, value) for key, value in record.items()} for record in records or ()])
     table = table.reindex(columns=list(dict.fromkeys([*headers, *table.columns])))
     for header in table.columns:

@@ -55,10 +55,11 @@ def test_names_and_types_survive(bakery):
     assert list(bakery.screen(frame).candidate) == names
 
 
-def test_numbers_keep_every_digit(bakery):
-    cost = 0.1 + 0.2
-    for form in (Candidate("free", cost, upper=1), pd.DataFrame({"profit": [cost], "upper": 1}, index=["free"])):
-        assert bakery.screen(form).reduced_cost[0] == cost
+def test_numbers_keep_every_digit():
+    awkward = 0.1 + 0.2
+    base = Base(Power(north=awkward).problem)
+    assert base.ranges(rows="north").value[0] == awkward
+    assert base.explain(Scenario("s").cost("gas", awkward)).changes.after[0] == awkward
 
 
 def test_arguments_are_kept_as_they_were_given(bakery):

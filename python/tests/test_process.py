@@ -34,10 +34,10 @@ def test_an_interrupt_leaves_no_process_and_no_file(tmp_path):
     assert not list(temporary.iterdir())
 
 
-def test_no_modelling_tool_is_imported_unasked():
+def test_nothing_heavy_is_imported_before_it_is_needed():
     script = "import lpscreen, sys; lpscreen.Base(sys.argv[1]); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-B", "-c", script, EXAMPLES / "bakery.mps"], text=True).split()
-    assert not {"pulp", "pyomo", "linopy", "highspy", "cobra"} & set(modules)
+    assert not {"pandas", "pulp", "pyomo", "linopy", "highspy", "cobra"} & set(modules)
 
 
 def test_a_missing_or_crashing_program_is_an_error(monkeypatch, tmp_path):

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Generic, Literal, TypeVar
 
 import numpy as np
-import pandas as pd
 
 from ..errors import InputError
+from ..frames import is_series
 
 Kind = Literal["row", "column"]
 Found = list[tuple[Kind, str]]
@@ -39,7 +39,7 @@ class Adapter:
 
     def members(self, thing: object) -> Mapping[object, object] | None:
         """Return the members of a keyed collection; None for any other object."""
-        if isinstance(thing, pd.Series):
+        if is_series(thing):
             return dict(thing.items())
         return thing if isinstance(thing, Mapping) else None
 
@@ -89,7 +89,7 @@ class Adapter:
 
     def spread(self, thing: object, values: object, kind: Kind) -> list[tuple[str, float]]:
         """Pair a selection with numbers: one for all, some by key, or one for each in order."""
-        by_key = isinstance(values, Mapping | pd.Series)
+        by_key = isinstance(values, Mapping) or is_series(values)
         if by_key and (members := self.members(thing)) is not None:
             pairs = []
             for key, value in (self.members(values) or {}).items():
@@ -117,7 +117,7 @@ class Adapter:
             return Linear(list(summed.items()), linear.constant, linear.name)
         if (found := self.find(given, None)) is not None and kind == "column":
             return Linear([(self.name(given, kind), 1.0)])
-        pairs = given.items() if isinstance(given, Mapping | pd.Series) else given
+        pairs = given.items() if isinstance(given, Mapping) or is_series(given) else given
         if found is not None or not isinstance(pairs, Iterable):
             raise InputError(f"coefficients are a mapping or a list of ({kind}, value), not {describe(given)}")
         terms = []
