@@ -38,7 +38,7 @@ func Solve(ctx context.Context, model *lp.Model, x, y []float64, budget float64)
 	if status == lp.Failed || !s.verify(status) {
 		return Solution{Answer: lp.Answer{Status: lp.Failed}, Pivots: s.pivots}, ctx.Err()
 	}
-	return s.solution(status, terms(model, x, y)), nil
+	return s.solution(status, &lp.Answer{X: x, Y: y}), nil
 }
 
 // entry is a nonzero of a sparse vector.
@@ -94,7 +94,7 @@ func newSolver(model *lp.Model, budget float64) *solver {
 	return s
 }
 
-func (s *solver) solution(status lp.Status, startTerms float64) Solution {
+func (s *solver) solution(status lp.Status, start *lp.Answer) Solution {
 	model := s.model
 	out := Solution{Answer: lp.Answer{Status: status, X: make([]float64, model.Cols()), Y: make([]float64, model.Rows())}, Pivots: s.pivots}
 	objective := decimal(model.Offset)
@@ -115,7 +115,7 @@ func (s *solver) solution(status lp.Status, startTerms float64) Solution {
 		}
 	case lp.Optimal:
 		hi := nearest(objective)
-		noise, meant := s.weigh(&out.Answer, max(startTerms, math.Abs(hi-model.Offset)))
+		noise, meant := s.weigh(&out.Answer, start, hi)
 		if rounded := new(big.Rat).SetFloat64(hi); rounded != nil && meant {
 			out.Optimum = lp.Optimum{Sum: lp.Sum{Hi: hi, Lo: nearest(objective.Sub(objective, rounded))}, Noise: noise}
 		} else {

@@ -94,8 +94,8 @@ func (s *solver) note() {
 const amplification = 1e3
 
 // weigh estimates what forgiveness, and the last digits of computed numbers, have added to the objective.
-// It reports whether the optimum is one of the model that the user meant, whose terms are about this large.
-func (s *solver) weigh(a *lp.Answer, scale float64) (noise float64, meant bool) {
+// It reports whether the optimum is one of the model that the user meant, by the measure of the start.
+func (s *solver) weigh(a, start *lp.Answer, objective float64) (noise float64, meant bool) {
 	model, uncertainty, coarsest := s.model, 0.0, 0.0
 	term := func(value, weight float64) {
 		if weight == 0 {
@@ -115,15 +115,15 @@ func (s *solver) weigh(a *lp.Answer, scale float64) (noise float64, meant bool) 
 		if s.moved != nil {
 			noise += (math.Abs(d)*s.moved[v] + math.Abs(level)*s.repriced[v]) / 4
 		}
-		if v < model.Cols() && level != 0 {
+		if v < model.Cols() {
 			term(model.Cost[v], level)
 			rows, values := model.A.Column(v)
 			for k, i := range rows {
-				term(values[k], a.Y[i]*level)
+				term(values[k], max(math.Abs(a.Y[i]*level), math.Abs(a.Y[i]*start.X[v]), math.Abs(start.Y[i]*level)))
 			}
 		}
 	}
-	meant = uncertainty <= amplification*coarsest*scale
+	meant = uncertainty <= amplification*coarsest*max(terms(model, start.X, start.Y), math.Abs(objective-model.Offset))
 	term(model.Offset, 1)
 	return noise, meant
 }

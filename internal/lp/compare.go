@@ -118,7 +118,13 @@ func (c *Comparer) measureRows(change *Change, x, y []Entry) {
 	rows.refresh(c.resolution, a.byRow, cols.values, nil)
 	c.earnEdits(change)
 	for _, e := range c.matrix {
-		rows.addTerm(e.Row, e.Value*cols.values[e.Column])
+		if level := cols.values[e.Column]; int(e.Row) < m.Rows() {
+			rows.addTerm(e.Row, e.Value*level)
+		} else { // an added row has all its terms here, so it is summed as an anchor's row is
+			g := rows.gauge(e.Row)
+			g.value.AddProduct(e.Value, level)
+			g.size += math.Abs(e.Value * level)
+		}
 	}
 	for _, i := range rows.touched[:rows.count] {
 		d, g := &rows.drifts[i], rows.gauge(i)

@@ -117,7 +117,7 @@ func (c *Checker) FarkasRay(m *Model, y []float64) Evidence {
 			}
 			// A far bound would blow up a sum that is zero but for rounding.
 			if bound := Weighed(d, m.ColLower[j], m.ColUpper[j]); Finite(bound) && math.Abs(d) > rayRounding*size {
-				t.earn(d * bound)
+				t.gain, t.gainSize = t.gain+d*bound, t.gainSize+size*math.Abs(bound)
 			} else {
 				t.violate(math.Abs(d), size)
 			}
