@@ -10,6 +10,11 @@ import lpscreen
 from support import CHECKOUT
 
 
+def pytest_configure(config):
+    # pytest 7 reads the filters in pyproject.toml before it can import the package.
+    config.addinivalue_line("filterwarnings", "error::lpscreen.StudyWarning")
+
+
 @pytest.fixture(scope="session", autouse=True)
 def programs(tmp_path_factory):
     """The folder of enqueue and worker: the installed wheel's, or built afresh when the source is tested."""
