@@ -141,7 +141,7 @@ func (b *Base) Bytes() int64 {
 	variables := int64(b.Model.Cols() + b.Model.Rows())
 	bytes := modelCopies * (b.Model.A.Bytes() + bytesPerVariable*variables)
 	if b.centre.ready.Load() {
-		bytes += b.core.form.Bytes() + b.core.iterates.Bytes() + sharedFactors*b.core.form.FaceBytes()
+		return bytes + b.core.form.Bytes() + b.core.iterates.Bytes() + sharedFactors*b.core.form.FaceBytes()
 	}
-	return bytes
+	return unsolvedGrowth * bytes
 }

@@ -1,6 +1,10 @@
 package sensitivity
 
-import "lpscreen/internal/lp"
+import (
+	"slices"
+
+	"lpscreen/internal/lp"
+)
 
 // The first branch: the base's solution may be optimal as it is. For a plain column that
 // is its pricing, γ − aᵀy* ≥ 0. For a scenario the check looks at the rows and columns that it edits.
@@ -17,8 +21,10 @@ func (s *Screener) priceOut() {
 		return
 	}
 	column, r := &s.change.Columns[main], &s.result
-	reducedCost, e := s.base.anchor.Price(s.wholeColumn(main))
-	if lp.Finite(reducedCost) {
+	whole := s.wholeColumn(main)
+	reducedCost, e := s.base.anchor.Price(whole)
+	// An added row has no dual in the base, so a column in one has no price there.
+	if lp.Finite(reducedCost) && !slices.ContainsFunc(whole.Entries, func(e lp.Entry) bool { return int(e.Index) >= s.base.Model.Rows() }) {
 		r.ReducedCost = Some(reducedCost)
 	}
 	if s.change.Plain() == nil {
