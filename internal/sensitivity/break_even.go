@@ -99,25 +99,25 @@ func fixedAt(change *lp.Change, k int, level float64) *lp.Change {
 
 // secant returns (φ(t) − φ(0))/|t|. Like tangent, it returns NaN if that cannot be verified.
 func (s *Screener) secant(main int, level float64) (float64, error) {
-	without, err := s.withoutMain(main)
+	without, err := s.withoutMain(main, true)
 	if err != nil {
 		return 0, err
 	}
-	with, err := s.gain(&s.secants, s.base, fixedAt(s.change, main, level))
+	with, err := s.gain(&s.secants, s.base, fixedAt(s.change, main, level), true)
 	return (with - without) / math.Abs(level), err
 }
 
 // withoutMain returns φ(0) less the base's objective.
-func (s *Screener) withoutMain(main int) (float64, error) {
+func (s *Screener) withoutMain(main int, sharp bool) (float64, error) {
 	if s.change.Plain() != nil {
 		return 0, nil
 	}
-	return s.gain(&s.secants, s.base, fixedAt(s.change, main, 0))
+	return s.gain(&s.secants, s.base, fixedAt(s.change, main, 0), sharp)
 }
 
 // tangent returns φ′(0) in a direction.
 func (s *Screener) tangent(main int, direction float64) (float64, error) {
-	without, err := s.withoutMain(main)
+	without, err := s.withoutMain(main, false)
 	if err != nil || !lp.Finite(without) {
 		return -without, err
 	}
@@ -138,7 +138,7 @@ func (s *Screener) tangent(main int, direction float64) (float64, error) {
 		return math.NaN(), err
 	}
 	level := base.anchor.Reach(&change.Columns[main])
-	gain, err := s.gain(screener, cone, fixedAt(change, main, direction*level))
+	gain, err := s.gain(screener, cone, fixedAt(change, main, direction*level), true)
 	return gain / level, err
 }
 
@@ -167,11 +167,11 @@ func tangentOf(change *lp.Change, baseCols int) (*lp.Change, bool) {
 }
 
 // gain returns the change of the objective, infinite where there is no optimum. It keeps its screener.
-func (s *Screener) gain(screener **Screener, base *Base, change *lp.Change) (float64, error) {
+func (s *Screener) gain(screener **Screener, base *Base, change *lp.Change, sharp bool) (float64, error) {
 	if *screener == nil {
 		*screener = base.NewScreener(Options{Method: Hybrid})
-		(*screener).sharp = true
 	}
+	(*screener).sharp = sharp
 	result, err := (*screener).Screen(s.ctx, change)
 	switch worse := base.Model.Sense() * math.Inf(1); result.Status {
 	case lp.Optimal:

@@ -39,9 +39,9 @@ type Result struct {
 	// Objective and ObjectiveChange are filled when the status is optimal. A change
 	// too small to tell from zero is exactly zero.
 	Objective, ObjectiveChange Optional[float64]
-	// Activity and ReducedCost are filled for a plain candidate column.
+	// Activity and ReducedCost are filled for the main column.
 	Activity, ReducedCost Optional[float64]
-	// BreakEvenCost is filled for a plain column under Options.BreakEven. It is
+	// BreakEvenCost is filled for the main column under Options.BreakEven. It is
 	// infinite when no cost makes the column pay; no other field is ever infinite.
 	BreakEvenCost Optional[float64]
 
