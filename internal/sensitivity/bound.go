@@ -5,40 +5,56 @@ import (
 	"math"
 
 	"lpscreen/internal/lp"
-	"lpscreen/internal/simplex"
 )
 
-// Probe bounds the gain of a candidate by dual pivots from the base's vertex. It stops once the bound is below the goal,
-// or after so many pivots. The bound is infinite for new costs, which may move the objective by a term that the core
-// lacks, and where the base is not worth a crossover.
-func (s *Screener) Probe(ctx context.Context, change *lp.Change, goal float64, pivots int) (simplex.Probe, error) {
-	unknown := simplex.Probe{Bound: math.Inf(1), Estimate: math.Inf(1)}
+// Promise returns what a candidate would gain at the prices of the base's vertex, if a column without a bound
+// could grow as large as the plan's largest level. It proves nothing, and only serves to order candidates.
+func (s *Screener) Promise(ctx context.Context, change *lp.Change) (float64, error) {
+	if ready, err := s.prepareProbe(ctx, change); !ready {
+		return math.Inf(1), err
+	}
+	return s.prober.Promise(s.coreChange()), nil
+}
+
+// RulesOut reports whether dual pivots prove that a candidate gains less than the goal. If they reach its optimum
+// instead, an immediate Screen of the same change may go on from there. Whether it does is independent of the goal.
+func (s *Screener) RulesOut(ctx context.Context, change *lp.Change, goal float64) (bool, error) {
+	if ready, err := s.prepareProbe(ctx, change); !ready {
+		return false, err
+	}
+	pivots := s.base.pivotsFirst(s.options) || s.options.StablePlan
+	// Without bound flips, dual pivots are the slower way to the optimum of a new column.
+	goesOn := pivots && !s.options.StablePlan && s.prober.Flips()
+	budget := patientPivots * s.base.ColdWork
+	if pivots && !goesOn {
+		budget = briefPivots * s.base.IterationWork
+	}
+	if !goesOn && !lp.Finite(goal) {
+		return false, nil
+	}
+	bound, optimal := s.prober.Probe(ctx, s.coreChange(), goal, budget+leastPivotWork)
+	if optimal && goesOn {
+		s.probed = change
+	}
+	return bound < goal, ctx.Err()
+}
+
+// prepareProbe refuses new costs, which may move the objective by a term that the core lacks, and a base that is not worth a crossover.
+func (s *Screener) prepareProbe(ctx context.Context, change *lp.Change) (ready bool, err error) {
+	s.candidate = candidate{change: change}
 	worthwhile := s.base.pivotsFirst(s.options) || s.base.pivotsFirst(Options{BatchSize: s.options.BatchSize})
 	if !worthwhile || change.Invalid != "" || len(change.Costs) > 0 || change.Crosses() {
-		return unknown, nil
+		return false, nil
 	}
 	v, err := s.base.vertex.get(ctx)
 	if v == nil {
-		return unknown, err
+		return false, err
 	}
-	s.candidate = candidate{change: change}
 	if s.pivoter == nil {
 		s.pivoter = v.NewPivoter()
 	}
 	if s.prober == nil {
 		s.prober = s.pivoter.NewProber()
 	}
-	return s.prober.Probe(ctx, s.coreChange(), goal, pivots, patientPivots*s.base.ColdWork+leastPivotWork), ctx.Err()
-}
-
-// GoesOnFromProbes reports whether ScreenProbed saves work, which it does if the method pivots.
-func (s *Screener) GoesOnFromProbes() bool {
-	return s.base.pivotsFirst(s.options) && !s.options.StablePlan
-}
-
-// ScreenProbed is Screen for the candidate whose optimum Probe has just reached.
-func (s *Screener) ScreenProbed(ctx context.Context, change *lp.Change) (Result, error) {
-	s.probed = s.GoesOnFromProbes()
-	defer func() { s.probed = false }()
-	return s.Screen(ctx, change)
+	return true, nil
 }

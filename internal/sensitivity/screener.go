@@ -24,7 +24,6 @@ type Screener struct {
 	editor, coreEditor lp.Editor
 	pivoter            *simplex.Pivoter
 	prober             *simplex.Prober
-	probed             bool // the pivoter already stands at the candidate's optimum
 	checker            lp.Checker
 	atBase, atVertex   frame
 	delta              lp.Delta
@@ -38,6 +37,7 @@ type candidate struct {
 	ctx    context.Context //nolint:containedctx // it lives for one call of Screen
 	clock  clock
 	change *lp.Change
+	probed *lp.Change // the change, if RulesOut has left the pivoter at its optimum
 	result Result
 	steps  *[]Step // not nil when the reasons are wanted
 
@@ -79,7 +79,8 @@ func (s *Screener) screen(ctx context.Context, change *lp.Change, steps *[]Step)
 		s.candidate = candidate{}
 		return Result{Candidate: change.Name, Status: lp.Invalid, Message: change.Invalid}, nil
 	}
-	s.candidate = candidate{change: change, result: Result{Candidate: change.Name}, steps: steps, pivoting: s.probed, outOfBudget: s.probed}
+	resumes := s.probed == change
+	s.candidate = candidate{change: change, result: Result{Candidate: change.Name}, steps: steps, pivoting: resumes, outOfBudget: resumes}
 	s.clock.started = time.Now()
 	defer func() {
 		if cause := recover(); cause != nil {

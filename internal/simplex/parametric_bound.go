@@ -19,12 +19,15 @@ const (
 	artificialMoves  = 4
 	// lookShare: the bound is looked at again once the pivots have grown by one in so many.
 	lookShare = 8
+	// flipShare: long steps pay if more than one column in so many has two bounds.
+	flipShare = 8
 )
 
 // Prober bounds the gain of changes by dual pivots, in the work space of a Pivoter.
 type Prober struct {
 	p          *Pivoter
 	reach      float64 // of a first artificial bound: the size of the vertex's levels
+	flips      bool
 	artificial []artificialBound
 	attractive []int32
 }
@@ -35,47 +38,57 @@ type artificialBound struct {
 	reach        float64 // the distance of the last move, with its direction
 }
 
-// Probe is what dual pivots have found. A gain is an improvement of the objective over that of the vertex.
-type Probe struct {
-	// Bound is the most that the change can gain. It may be infinite.
-	Bound float64
-	// Estimate is the bound under the artificial bounds. It proves nothing.
-	Estimate float64
-	// Optimal tells that the pivots have reached the optimum, which the pivoter's Resume now reports.
-	Optimal bool
-}
-
 // NewProber returns a prober that shares the pivoter's work space.
 func (p *Pivoter) NewProber() *Prober {
-	return &Prober{p: p, reach: min(sizeOf(p.vertex.x), farBound)}
+	vertex, boxed := p.vertex, 0
+	for v, free := range vertex.free {
+		if free != basic && free != 0 && vertex.upper[v]-vertex.lower[v] <= farBound {
+			boxed++
+		}
+	}
+	return &Prober{p: p, reach: min(sizeOf(vertex.x), farBound), flips: boxed*flipShare > vertex.cols}
 }
 
-// Probe pivots until the bound falls below a goal, for at most so many steps, and within a budget as for Pivoter.Solve.
-func (b *Prober) Probe(ctx context.Context, change *lp.Change, goal float64, steps int, budget float64) Probe {
+// Flips reports whether many variables have two bounds, so that dual pivots take long steps.
+func (b *Prober) Flips() bool { return b.flips }
+
+// Promise returns the gain before the first pivot, under the artificial bounds. A gain is
+// an improvement of the objective over that of the vertex, in the user's units.
+func (b *Prober) Promise(change *lp.Change) float64 {
+	b.start(change)
+	return b.gain() / math.Abs(b.p.engine.costScale)
+}
+
+// Probe pivots until the bound on the gain falls below a goal, within a budget as for Pivoter.Solve. The bound may be
+// infinite. If the pivots have reached the optimum, the pivoter's Resume now reports it.
+func (b *Prober) Probe(ctx context.Context, change *lp.Change, goal, budget float64) (bound float64, optimal bool) {
 	e := b.p.engine
 	b.start(change)
-	e.maxSteps, e.maxWork = min(e.maxSteps, steps), budget/nanosecondsPerWork
+	e.maxWork = budget / nanosecondsPerWork
 	money := 1 / math.Abs(e.costScale)
-	for moves, look, stopped := 0, 0, false; ; {
+	for moves, look := 0, 0; ; {
 		b.release()
-		probe, v := Probe{Bound: math.Inf(1), Estimate: math.Inf(1)}, e.chooseLeaving()
-		stopped = stopped || v >= 0 && e.exhausted(ctx) || v < 0 && moves == artificialMoves
-		if stopped || v < 0 || e.steps >= look && len(b.artificial) == 0 {
-			probe.Estimate, look = b.gain()*money, e.steps+e.steps/lookShare
+		v, proper := e.chooseLeaving(), len(b.artificial) == 0
+		if proper && v < 0 {
+			return b.dualBound() * money, true
 		}
-		if len(b.artificial) == 0 && (probe.Estimate < goal || stopped || v < 0) {
-			probe.Bound, probe.Optimal = b.dualBound()*money, v < 0
+		if proper && e.steps >= look {
+			if look = e.steps + e.steps/lookShare; b.gain()*money < goal {
+				if bound = b.dualBound() * money; bound < goal {
+					return bound, false
+				}
+			}
 		}
 		switch {
-		case probe.Bound < goal || probe.Optimal || stopped:
-			return probe
+		case e.exhausted(ctx) || v < 0 && moves == artificialMoves:
+			return math.Inf(1), false
 		case v < 0:
 			moves++
 			b.moveOut(artificialGrowth)
 		case e.stale():
 			e.refreshDual()
-		default:
-			stopped = !e.dualStep(v)
+		case !e.dualStep(v):
+			return math.Inf(1), false
 		}
 	}
 }

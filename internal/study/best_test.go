@@ -25,18 +25,19 @@ func TestBoundsAreNeverBeaten(t *testing.T) {
 			if lp.Finite(bound) {
 				finite++
 			}
-			probe, err := screener.Probe(t.Context(), m.convert(change), float64(m.random.IntN(20)-5)*m.money, m.random.IntN(8))
+			goal := gain + float64(m.random.IntN(9)-3) - 1e-3
+			out, err := screener.RulesOut(t.Context(), m.convert(change), goal*m.money)
 			must(t, err)
-			if probed := probe.Bound / m.money; !near(probed, gain) && (gain > probed || probe.Optimal && lp.Finite(probed)) {
-				t.Errorf("%+v gains %v, but pivots say %+v", change, gain*m.money, probe)
+			if out && gain >= goal {
+				t.Errorf("%+v gains %v, but is ruled out at %v", change, gain, goal)
 			}
-			if probe.Bound/m.money < bound-1e-3 {
+			if out && bound >= goal {
 				pivoted++
 			}
 		}
 	})
-	if finite < 700 || pivoted < 200 {
-		t.Errorf("prices give only %d finite bounds, and pivots only %d better ones", finite, pivoted)
+	if finite < 700 || pivoted < 100 {
+		t.Errorf("prices give only %d finite bounds, and pivots rule out only %d more", finite, pivoted)
 	}
 }
 

@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strconv"
 	"testing"
 
 	"lpscreen/internal/lp"
@@ -34,7 +33,7 @@ func forModels(t *testing.T, count int, test func(m *trialModel)) {
 		plain, _ := lptest.Model(r, lptest.AnyShape(seed, r))
 		m := &trialModel{T: t, random: r, plain: plain}
 		decades := float64(4 * (seed >> 3 & 1))
-		unit := func() float64 { return math.Pow(10, math.Round(decades*(2*r.Float64()-1))) }
+		unit := func() float64 { return math.Pow(10, decades*(2*r.Float64()-1)) }
 		m.money = unit() * unit()
 		common := unit()
 		for range plain.Rows() {
@@ -57,18 +56,18 @@ func (m *trialModel) converted() *lp.Model {
 	c := *m.plain
 	times := func(values, units []float64) (converted []float64) {
 		for k, value := range values {
-			converted = append(converted, decimal(value*units[k]))
+			converted = append(converted, value*units[k])
 		}
 		return converted
 	}
 	c.ColLower, c.ColUpper = times(c.ColLower, m.column), times(c.ColUpper, m.column)
 	c.RowLower, c.RowUpper = times(c.RowLower, m.row), times(c.RowUpper, m.row)
-	c.Offset, c.Cost, c.A = decimal(c.Offset*m.money), slices.Clone(c.Cost), sparse.NewMatrix(c.Rows())
+	c.Offset, c.Cost, c.A = c.Offset*m.money, slices.Clone(c.Cost), sparse.NewMatrix(c.Rows())
 	for j := range c.Cost {
-		c.Cost[j] = decimal(c.Cost[j] * m.money / m.column[j])
+		c.Cost[j] *= m.money / m.column[j]
 		rows, values := m.plain.A.Column(j)
 		for k, i := range rows {
-			c.A.Push(i, decimal(values[k]*m.row[i]/m.column[j]))
+			c.A.Push(i, values[k]*m.row[i]/m.column[j])
 		}
 		c.A.EndColumn()
 	}
@@ -168,10 +167,4 @@ func withRHS(row int32) func(float64) *lp.Change {
 
 func withCost(column int32) func(float64) *lp.Change {
 	return func(value float64) *lp.Change { return &lp.Change{Costs: []lp.Entry{{Index: column, Value: value}}} }
-}
-
-// decimal takes the rounding out of a number that was multiplied by powers of ten.
-func decimal(value float64) float64 {
-	value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'e', 12, 64), 64)
-	return value
 }

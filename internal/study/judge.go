@@ -3,9 +3,9 @@ package study
 import (
 	"context"
 	"math"
+	"slices"
 
 	"lpscreen/internal/cases"
-	"lpscreen/internal/lp"
 	"lpscreen/internal/sensitivity"
 )
 
@@ -19,30 +19,25 @@ type judge struct {
 func newJudge(r *race, options sensitivity.Options) *judge {
 	j := &judge{race: r}
 	for _, s := range r.solved {
-		if j.engines = append(j.engines, s.Base.NewScreener(options)); len(s.Watched) > 0 {
+		if len(s.Watched) > 0 {
+			options.StablePlan = true
 			j.watchers = append(j.watchers, s.NewScreener(options))
 		}
+		j.engines = append(j.engines, s.Base.NewScreener(options))
 	}
 	return j
 }
 
-// guess takes a few dual pivots where prices give no bound, as for a column without an upper bound.
-func (j *judge) guess(ctx context.Context, c *runner) error {
+// guess finds a candidate's place in the order, also where prices give no bound, as for a column without an upper one.
+func (j *judge) guess(ctx context.Context, c *runner) (err error) {
+	hopes := slices.Clone(c.bounds)
 	for k, s := range j.solved {
-		hope := c.bounds[k]
-		if math.IsInf(hope, 1) && j.shares[k] > 0 {
-			probe, err := j.engines[k].Probe(ctx, s.Rebase(c.change), math.Inf(-1), guessPivots)
-			if err != nil {
-				return err
-			}
-			c.bounds[k], hope = probe.Bound, probe.Estimate
-		}
-		if j.shares[k] > 0 {
-			c.hope += j.shares[k] * hope
+		if math.IsInf(hopes[k], 1) && err == nil {
+			hopes[k], err = j.engines[k].Promise(ctx, s.Rebase(c.change))
 		}
 	}
-	c.gain = j.mean(c.bounds)
-	return nil
+	c.hope = j.mean(hopes)
+	return err
 }
 
 // settle screens a candidate case by case, unless a bound rules it out on the way. Each result takes the place of a bound.
@@ -64,25 +59,19 @@ func (j *judge) settle(ctx context.Context, c *runner) error {
 	return nil
 }
 
-// screen pivots on the dual side under one case, which either rules the candidate out or ends at its optimum.
+// screen screens a candidate under one case, unless dual pivots rule it out.
 func (j *judge) screen(ctx context.Context, c *runner, k int, result *sensitivity.Result) (beaten bool, err error) {
 	engine, change := j.engines[k], j.solved[k].Rebase(c.change)
-	screen := engine.Screen
-	pricesOut := c.bounds[k] == 0 && change.Plain() != nil
-	if goal := j.goal(c, k); !pricesOut && (lp.Finite(goal) || j.watchers == nil && engine.GoesOnFromProbes()) {
-		probe, err := engine.Probe(ctx, change, goal, math.MaxInt)
-		if err != nil || probe.Bound < goal {
-			return true, err
-		}
-		if probe.Optimal {
-			screen = engine.ScreenProbed
+	if pricesOut := c.bounds[k] == 0 && change.Plain() != nil; !pricesOut {
+		if beaten, err = engine.RulesOut(ctx, change, j.goal(c, k)); beaten || err != nil {
+			return beaten, err
 		}
 	}
 	if j.watchers != nil {
 		*result, err = j.watchers[k].Screen(ctx, c.change)
 		return false, err
 	}
-	*result, err = screen(ctx, change)
+	*result, err = engine.Screen(ctx, change)
 	result.Case = j.solved[k].Name
 	return false, err
 }

@@ -44,8 +44,11 @@ type team struct {
 }
 
 func (t *team) start(ctx context.Context) {
-	basis, err := t.base.Basis(ctx)
-	if err != nil || len(t.set) == 0 {
+	if len(t.set) == 0 {
+		return
+	}
+	basis, err := basisOf(ctx, t.base)
+	if err != nil {
 		return
 	}
 	r, err := newRelaxation(ctx, t.base.Model, basis, t.set, Limits{Count: len(t.set), Budget: math.Inf(1)})

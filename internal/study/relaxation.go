@@ -47,9 +47,6 @@ const (
 
 // newRelaxation starts from the base's optimal basis, with all options undecided.
 func newRelaxation(ctx context.Context, base *lp.Model, basis simplex.Basis, options []*option, limits Limits) (*relaxation, error) {
-	if len(basis) == 0 {
-		return nil, ErrUnchecked
-	}
 	r := &relaxation{base: base, parts: make(map[*option]part, len(options))}
 	var editor lp.Editor
 	model := *editor.Apply(base, r.change(options, limits))

@@ -31,7 +31,7 @@ func (s *search) run(ctx context.Context) (err error) {
 	if err := s.improve(ctx); err != nil || !s.beats(s.bound, s.gain) {
 		return err
 	}
-	if s.basis, err = s.base.Basis(ctx); err != nil {
+	if s.basis, err = basisOf(ctx, s.base); err != nil {
 		return err
 	}
 	s.open = slices.Clone(s.options)

@@ -23,9 +23,22 @@ type RefusedError struct{ Candidate, Cause string }
 
 func (e *RefusedError) Error() string { return fmt.Sprintf("candidate %q %s", e.Candidate, e.Cause) }
 
+// basisOf returns an optimal basis of the base's own model. If that of the presolved model has failed, it crosses over here.
+func basisOf(ctx context.Context, base *sensitivity.Base) (simplex.Basis, error) {
+	basis, err := base.Basis(ctx)
+	if basis != nil || err != nil {
+		return basis, err
+	}
+	solved, err := simplex.Solve(ctx, base.Model, base.Solution.X, base.Solution.Y)
+	if err == nil && solved.Basis == nil {
+		err = ErrUnchecked
+	}
+	return solved.Basis, err
+}
+
 // vertexOf factorises an optimal basis of the base's own model.
 func vertexOf(ctx context.Context, base *sensitivity.Base) (*simplex.Vertex, error) {
-	basis, err := base.Basis(ctx)
+	basis, err := basisOf(ctx, base)
 	if err != nil {
 		return nil, err
 	}

@@ -43,8 +43,6 @@ const (
 const (
 	// rankMargin is the share of the last leader's gain by which a bound must fall short of it. Gains are promised to four digits.
 	rankMargin = 1e-4
-	// guessPivots is how many dual pivots a candidate without a bound gets to find its place in the order.
-	guessPivots = 2
 	// maxLeaders is the count beyond which all candidates are screened: the leaders are a sorted list.
 	maxLeaders = 1 << 14
 	// heatSize is how many results are held at a time.
