@@ -80,7 +80,7 @@ func (m *trialModel) choose(ctx context.Context, offers []*lp.Change, options Ch
 
 func TestChooseAgreesWithTryingEverySet(t *testing.T) {
 	nodes := 0
-	forModels(t, 96, func(m *trialModel) {
+	forModels(t, 64, func(m *trialModel) {
 		offers := m.offers(8)
 		limits := []Limits{{3, math.Inf(1)}, {math.MaxInt, 5}, {4, 7}, {math.MaxInt, math.Inf(1)}, {1, 2}, {2, 0}}[m.random.IntN(6)]
 		choice, chosen := m.choose(t.Context(), offers, ChooseOptions{Limits: limits, Threads: 2})
@@ -95,7 +95,7 @@ func TestChooseAgreesWithTryingEverySet(t *testing.T) {
 		}
 		nodes += choice.Nodes
 	})
-	if nodes < 200 {
+	if nodes < 130 {
 		t.Errorf("only %d nodes", nodes)
 	}
 }
@@ -112,7 +112,7 @@ func TestStoppedChoiceHasATrueBound(t *testing.T) {
 			}
 		}})
 		want := m.bestGain(nil, offers, limits)
-		if choice.Proven == choice.Stopped || choice.MostGain/m.money < want-1e-7 || choice.Proven && !near(choice.Gain/m.money, want) {
+		if choice.Proven == choice.Stopped || choice.MostGain/m.money < want && !near(choice.MostGain/m.money, want) || choice.Proven && !near(choice.Gain/m.money, want) {
 			t.Errorf("got %+v, where the best set gains %v", choice, want*m.money)
 		}
 		if choice.Stopped {

@@ -110,7 +110,7 @@ func (c *Curve) trace(ctx context.Context, base *sensitivity.Base, parameter sim
 // shifted returns the point at which the objective differs by so much.
 func (p Point) shifted(at, change float64) Point {
 	add := func(value float64) float64 { return withoutRounding(value+change, math.Abs(change)) }
-	return Point{At: at, Objective: add(p.Objective), Change: add(p.Change), Slope: p.Slope, WorthPaying: math.NaN()}
+	return Point{At: at, Objective: add(p.Objective), Change: tidy(add(p.Change)), Slope: p.Slope, WorthPaying: math.NaN()}
 }
 
 // join returns the kinks of two paths in rising order, between their ends, which may be infinite.
@@ -161,18 +161,25 @@ func closeSpan(points []Point, from, to, landmark, start, scale float64) (low, h
 
 // clip cuts the curve through the points to a finite span.
 func clip(points []Point, from, to float64) (clipped []Point) {
-	from, to = max(from, points[0].At), min(to, points[len(points)-1].At)
+	first, last := &points[0], &points[len(points)-1]
+	// An optimum that ends within rounding of the span's other end has that one point.
+	if samePlace(first.At, to) {
+		first.At = to
+	}
+	if samePlace(last.At, from) {
+		last.At = from
+	}
+	from, to = max(from, first.At), min(to, last.At)
 	if from > to {
 		return nil
 	}
 	clipped = append(clipped, interpolate(points, from))
 	for _, p := range points {
-		// A kink that only rounding keeps from an end is that end.
-		inside := withoutRounding(p.At-from, math.Abs(from)) > 0 && withoutRounding(to-p.At, math.Abs(to)) > 0
-		if last := &clipped[len(clipped)-1]; inside && !sameSlope(last.Slope, p.Slope) {
+		switch before := &clipped[len(clipped)-1]; {
+		case samePlace(p.At, from):
+			before.Slope = p.Slope
+		case from < p.At && p.At < to && !samePlace(p.At, to) && !sameSlope(before.Slope, p.Slope):
 			clipped = append(clipped, p)
-		} else if !inside && withoutRounding(p.At-from, math.Abs(from)) == 0 {
-			last.Slope = p.Slope
 		}
 	}
 	if from < to {
@@ -181,6 +188,9 @@ func clip(points []Point, from, to float64) (clipped []Point) {
 	clipped[len(clipped)-1].Slope = math.NaN()
 	return clipped
 }
+
+// samePlace reports whether only rounding keeps a point from a finite end.
+func samePlace(at, end float64) bool { return withoutRounding(at-end, math.Abs(end)) == 0 }
 
 // interpolate returns the point at a value between the ends, from the nearer of its neighbours.
 func interpolate(points []Point, at float64) Point {

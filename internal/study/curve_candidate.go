@@ -65,7 +65,7 @@ func CandidateCurve(ctx context.Context, base *sensitivity.Base, change *lp.Chan
 	}
 	for k, p := range c.Points {
 		if over == OverLevel {
-			c.Points[k].WorthPaying = withoutRounding(base.Model.Sense()*(column.Cost-p.Slope), math.Abs(column.Cost))
+			c.Points[k].WorthPaying = tidy(withoutRounding(base.Model.Sense()*(column.Cost-p.Slope), math.Abs(column.Cost)))
 		}
 	}
 	return c, nil

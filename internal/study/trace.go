@@ -83,7 +83,7 @@ func (t *tracer) walk(ctx context.Context) (p path, err error) {
 		if p.beyond = w.Turn(ctx); p.beyond != lp.Optimal {
 			return p, t.checkRay(ctx, p.beyond)
 		}
-		next, last, tangent := stretch{slope: w.Slope()}, len(p.stretches)-1, t.holds()
+		next, last, tangent := stretch{slope: tidy(w.Slope())}, len(p.stretches)-1, t.holds()
 		straight := last >= 0 && sameSlope(p.stretches[last].slope, next.slope)
 		enough := t.firstOnly && last >= 0 && !straight
 		if enough && tangent {
@@ -112,8 +112,10 @@ func (t *tracer) advance(ctx context.Context, s *stretch, tangent bool) (simplex
 	if stop == simplex.Trouble {
 		return stop, cmp.Or(ctx.Err(), ErrUnchecked)
 	}
-	if s.end = w.At(); stop == simplex.Endless {
-		s.end = t.limit
+	if s.end = t.limit; stop == simplex.Bend {
+		s.end = tidy(w.At())
+	}
+	if stop == simplex.Endless {
 		w.Advance(ctx, w.At()+t.direction*farFactor*t.size())
 	}
 	rise := s.slope * (w.At() - start)
@@ -130,6 +132,9 @@ func (t *tracer) advance(ctx context.Context, s *stretch, tangent bool) (simplex
 func (t *tracer) size() float64 {
 	return max(math.Abs(t.from), math.Abs(t.walker.At()), t.walker.Scale())
 }
+
+// tidy drops the last digits of a computed number, which are noise.
+func tidy(value float64) float64 { return lp.Tidy(value, 0, reportedDigits) }
 
 // withoutRounding returns zero for a sum that is only the rounding of terms of the given size.
 func withoutRounding(sum, terms float64) float64 {

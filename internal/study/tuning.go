@@ -8,6 +8,8 @@ const (
 	rounding = 1e-12
 	// agreement bounds the difference of two ways to the same change of the objective, relative to that change.
 	agreement = 1e-7
+	// reportedDigits is the most significant digits of a slope, a kink or a change of the objective.
+	reportedDigits = 14
 	// noiseMargin is how many times its estimated rounding error a checked number may be off.
 	noiseMargin = 16
 )
