@@ -27,12 +27,13 @@ func TestAllSuitesRun(t *testing.T) {
 	cmd, plot := command(), filepath.Join(folder, "plot.svg")
 	cmd.SetOut(&tables)
 	cmd.SetErr(&log)
-	if cli.Run(cmd, []string{"--only", "plan-12x6", "--count", "30", "--columns", "1", "--runs", "1", "--enqueue", filepath.Join(folder, "enqueue"), "--plot", plot}) != cli.ExitDone {
+	if cli.Run(cmd, []string{"--only", "plan-12x6,grid-10x12", "--buses", "10", "--python", filepath.Join(folder, "none"), "--count", "30", "--columns", "1", "--runs", "1", "--enqueue", filepath.Join(folder, "enqueue"), "--plot", plot}) != cli.ExitDone {
 		t.Fatal(&log)
 	}
 	for _, want := range []string{
 		"| δ = 0.01, published | 7.1 | 9.7 | 11.7 | 13.9 |", "| Disagrees with `cold`, `interior` | 0 | 0 | 0 | 0 |",
-		"| **All** | 30 |", "| plan-12x6 | 102 | 30 |", "`hybrid` 0, `cold` 0", "## Threads and memory", "## Further questions", "| yes |",
+		"| plan-12x6 | 30 |", "| plan-12x6 | 102 | 30 |", "`auto` 0, `cold` 0", "## Threads and memory", "## Further questions", "| yes |",
+		"## One solve", "| grid-10x12.batteries | 720 | 7 |", "| grid-10x12.losses | 7 |", "by more than 1e-06: 0.", "| grid-10x120, s |",
 	} {
 		if !strings.Contains(tables.String(), want) {
 			t.Errorf("no %q in:\n%s", want, &tables)

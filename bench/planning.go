@@ -37,7 +37,6 @@ func (p plan) mps(name string, random *rand.Rand) []byte {
 	entry := func(section *bytes.Buffer, code, first, second string, value float64) {
 		fmt.Fprintf(section, " %-2s %-8s  %-8s  %12g\n", code, first, second, value)
 	}
-	at := func(kind string, index, period int) string { return fmt.Sprintf("%s%d_%d", kind, index, period) }
 
 	load := make([]float64, p.resources)
 	for product := range p.products {

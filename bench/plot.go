@@ -39,7 +39,7 @@ func drawSpeed(path string, rows []speedRow) error {
 
 	glyphs := [contestants]draw.GlyphStyle{
 		interior: {Color: color.RGBA{R: 37, G: 99, B: 201, A: 255}, Shape: draw.CircleGlyph{}},
-		hybrid:   {Color: color.RGBA{R: 11, G: 140, B: 100, A: 255}, Shape: draw.BoxGlyph{}},
+		auto:     {Color: color.RGBA{R: 11, G: 140, B: 100, A: 255}, Shape: draw.BoxGlyph{}},
 		cold:     {Color: color.Gray{Y: 110}, Shape: draw.RingGlyph{}},
 		clp:      {Color: color.RGBA{R: 214, G: 110, A: 255}, Shape: draw.PyramidGlyph{}},
 	}

@@ -89,8 +89,11 @@ func measureProcess(ctx context.Context, command ...string) (run, error) {
 
 func parseAnswers(output []byte) (answers []answer, err error) {
 	_, lines, found := bytes.Cut(output, []byte("candidate,status,")) // Clp may chatter first
+	if !found {
+		return nil, nil // a single solve prints no table
+	}
 	records, err := csv.NewReader(bytes.NewReader(append([]byte("candidate,status,"), lines...))).ReadAll()
-	if err != nil || !found {
+	if err != nil {
 		return nil, errors.Join(errors.New("the output is not a table of results"), err)
 	}
 	for _, record := range records[1:] {

@@ -14,13 +14,13 @@ import (
 // The contestants of the speed suite.
 const (
 	interior = iota
-	hybrid
+	auto
 	cold
 	clp
 	contestants
 )
 
-var contestantNames = [contestants]string{"interior", "hybrid", "cold", "Clp loop"}
+var contestantNames = [contestants]string{"interior", "auto", "cold", "Clp loop"}
 
 type speedRow struct {
 	name                       string
@@ -46,7 +46,7 @@ func (s *speedSuite) measure(ctx context.Context, w *workload) error {
 	if err := writeColumns(file, w.base.Model, w.changes); err != nil {
 		return err
 	}
-	commands := [][]string{s.screenCommand(w, file, sensitivity.Interior, 1), s.screenCommand(w, file, sensitivity.Hybrid, 1)}
+	commands := [][]string{s.screenCommand(w, file, sensitivity.Interior, 1), s.screenCommand(w, file, sensitivity.Auto, 1)}
 	if s.peerTakes(ctx, w) {
 		commands = append(commands, []string{s.peer, w.modelFile, file})
 	}
@@ -63,7 +63,7 @@ func (s *speedSuite) measure(ctx context.Context, w *workload) error {
 		}
 	}
 	for k, r := range runs {
-		who, spent := [...]int{interior, hybrid, clp}[k], candidateSeconds(r)
+		who, spent := [...]int{interior, auto, clp}[k], candidateSeconds(r)
 		if who == clp {
 			if spent, err = peerCandidateSeconds(r); err != nil {
 				return err
@@ -146,8 +146,8 @@ func (s *speedSuite) print() error {
 			differ[who] += count
 		}
 	}
-	s.paragraph("Answers that differ from those of `interior`, in status or by more than %g: `hybrid` %d, `cold` %d, Clp loop %d.",
-		agreement, differ[hybrid], differ[cold], differ[clp])
+	s.paragraph("Answers that differ from those of `interior`, in status or by more than %g: `auto` %d, `cold` %d, Clp loop %d.",
+		agreement, differ[auto], differ[cold], differ[clp])
 	if s.plot == "" {
 		return nil
 	}
@@ -156,7 +156,7 @@ func (s *speedSuite) print() error {
 }
 
 func (s *speedSuite) printTimes(unit float64, times func(speedRow) [contestants]float64) {
-	rows := [][]string{{"Model", "Rows", "Candidates", "Price in", "`interior`", "`hybrid`", "`cold`", "Clp loop", "`interior` / Clp", "`hybrid` / Clp"}}
+	rows := [][]string{{"Model", "Rows", "Candidates", "Price in", "`interior`", "`auto`", "`cold`", "Clp loop", "`interior` / Clp", "`auto` / Clp"}}
 	ratio := func(who int) func(speedRow) float64 {
 		return func(r speedRow) float64 { return times(r)[who] / times(r)[clp] }
 	}
@@ -167,11 +167,11 @@ func (s *speedSuite) printTimes(unit float64, times func(speedRow) [contestants]
 		}
 		rows = append(rows, []string{
 			r.name, strconv.Itoa(r.rows), strconv.Itoa(r.candidates), strconv.Itoa(r.pricedIn),
-			figure(unit * t[interior]), figure(unit * t[hybrid]), mark + figure(unit*t[cold]), figure(unit * t[clp]),
-			figure(ratio(interior)(r)), figure(ratio(hybrid)(r)),
+			figure(unit * t[interior]), figure(unit * t[auto]), mark + figure(unit*t[cold]), figure(unit * t[clp]),
+			figure(ratio(interior)(r)), figure(ratio(auto)(r)),
 		})
 	}
 	s.table(append(rows, []string{
-		"**Geometric mean**", "", "", "", "", "", "", "", figure(geometricMean(s.rows, ratio(interior))), figure(geometricMean(s.rows, ratio(hybrid))),
+		"**Geometric mean**", "", "", "", "", "", "", "", figure(geometricMean(s.rows, ratio(interior))), figure(geometricMean(s.rows, ratio(auto))),
 	}))
 }

@@ -24,6 +24,7 @@ var errUnsuitable = errors.New("left out")
 // workload is a model with its candidates.
 type workload struct {
 	name, modelFile, candidateFile string
+	study                          bool // its name is MODEL.STUDY
 
 	base    *sensitivity.Base
 	changes []*lp.Change
@@ -31,12 +32,15 @@ type workload struct {
 
 // findWorkloads lists the chosen models, in the order of their folders and names.
 func (s *session) findWorkloads() (found []workload, err error) {
-	folders := s.models
-	if len(folders) == 0 {
-		if err := s.writePlanningModels(); err != nil {
+	folders, studies := s.models, s.studies
+	if len(folders) == 0 && studies == "" {
+		folders, studies = []string{s.scratch}, filepath.Join(s.scratch, "studies")
+		if err := errors.Join(s.writePlanningModels(), os.Mkdir(studies, 0o700)); err != nil {
 			return nil, err
 		}
-		folders = []string{s.scratch}
+		if err := (grid{s.buses, 2}).write(studies, s.random, gridStudies(), max(1, int(scenariosPerCount*float64(s.count)))); err != nil {
+			return nil, err
+		}
 	}
 	for _, folder := range folders {
 		entries, err := os.ReadDir(folder)
@@ -53,10 +57,33 @@ func (s *session) findWorkloads() (found []workload, err error) {
 			}
 		}
 	}
+	if studies != "" {
+		more, err := s.findStudies(studies)
+		if err != nil {
+			return nil, cli.BadInput(err)
+		}
+		found = append(found, more...)
+	}
 	if len(found) == 0 {
-		return nil, cli.BadInputf("no model matches --models, --only and --candidates")
+		return nil, cli.BadInputf("no model matches --models, --studies, --only and --candidates")
 	}
 	return found, nil
+}
+
+// findStudies pairs each model of a folder with its files MODEL.STUDY.jsonl, which may be compressed.
+func (s *session) findStudies(folder string) (found []workload, err error) {
+	entries, err := os.ReadDir(folder)
+	for _, entry := range entries {
+		model, isModel := modelName(entry.Name())
+		for _, other := range entries {
+			name, isStudy := strings.CutSuffix(strings.TrimSuffix(other.Name(), ".gz"), ".jsonl")
+			chosen := len(s.only) == 0 || slices.Contains(s.only, model) || slices.Contains(s.only, name)
+			if isModel && isStudy && chosen && strings.HasPrefix(name, model+".") {
+				found = append(found, workload{name: name, study: true, modelFile: filepath.Join(folder, entry.Name()), candidateFile: filepath.Join(folder, other.Name())})
+			}
+		}
+	}
+	return found, err
 }
 
 func modelName(file string) (name string, ok bool) {
