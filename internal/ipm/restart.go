@@ -29,6 +29,9 @@ func (s *Solver) Restart(p *Path, start Start) (feasible bool) {
 			s.resume(v, len(f.cols)+i)
 		}
 	}
+	if len(f.rows) > len(base.rows) {
+		s.priceEquations(v)
+	}
 	for j := len(base.cols); j < len(f.cols); j++ {
 		s.enter(v, j)
 	}
@@ -169,62 +172,4 @@ func (s *Solver) place(l link, level, radius, mu float64) {
 	}
 	x[l.column] = max(x[l.column], radius)
 	z[l.column] = mu / x[l.column]
-}
-
-// enter starts column j, which the base lacks or has fixed.
-func (s *Solver) enter(v view, j int) {
-	f, x, z := s.form, s.at.x, s.at.z
-	l := f.cols[j]
-	if l.column == none {
-		return
-	}
-	if int(l.column) < f.free {
-		x[l.column] = 0
-		return
-	}
-	d, radius := v.price(f.model, j)
-	d, radius = d*l.scale, max(radius*math.Abs(l.scale), minStartValue)
-	z[l.column] = max(d, radius)
-	x[l.column] = v.mu / z[l.column]
-	if l.box == none {
-		return
-	}
-	k, upper := len(f.c)+int(l.box), f.upper[l.box]
-	if -d/radius > upper*radius/v.mu {
-		x[k] = min(v.mu/max(-d, radius), upper/2)
-		x[l.column] = upper - x[k]
-	} else {
-		x[l.column] = min(x[l.column], upper/2)
-		x[k] = upper - x[l.column]
-	}
-	z[l.column], z[k] = v.mu/x[l.column], v.mu/x[k]
-}
-
-// openRows starts the slacks and duals of the added rows.
-func (s *Solver) openRows(v view) {
-	f, first := s.form, len(v.form.rows)
-	levels, along := make([]float64, len(f.rows)-first), make([]probe, len(f.rows)-first)
-	for j, l := range f.cols {
-		rows, values := f.model.A.Column(j)
-		for k, i := range rows {
-			if r := int(i) - first; r >= 0 {
-				levels[r] += values[k] * f.levelAt(l, s.at.x)
-				if j < len(v.form.cols) {
-					v.addLevel(&along[r], values[k], v.form.cols[j])
-				} else {
-					along[r][j%sketchSize] += values[k] * (f.levelAt(l, s.at.x) - l.shift)
-				}
-			}
-		}
-	}
-	for r, l := range f.rows[first:] {
-		s.place(l, levels[r], v.radius(&along[r]), v.mu)
-		if l.column != none {
-			multiplier := s.at.z[l.column]
-			if l.box != none {
-				multiplier -= s.at.z[len(f.c)+int(l.box)]
-			}
-			s.at.y[first+r] = multiplier * math.Copysign(1, l.scale)
-		}
-	}
 }

@@ -40,7 +40,7 @@ func (s *Shifter) ShiftDual(face *Face, change *lp.Change, changed *lp.Model, an
 			continue
 		}
 		move, ok := s.open(len(s.y))
-		if rounds++; !ok || rounds > face.rounds {
+		if rounds++; !ok || rounds > face.rounds || s.repeats(shortfall) {
 			return false
 		}
 		face.solve(&s.scratch, move)

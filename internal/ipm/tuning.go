@@ -224,6 +224,8 @@ const (
 	// any other leaves it at least leastGap of its old distance, or one radius.
 	nearBound = 3.0
 	leastGap  = 0.5
+	// equationSweeps is the number of sweeps that estimate the duals of added equations.
+	equationSweeps = 12
 	// smallestRadius keeps divisions finite, and minStartValue keeps a new pair off zero.
 	smallestRadius = 1e-100
 	minStartValue  = 1e-10
