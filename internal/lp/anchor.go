@@ -64,17 +64,20 @@ func (a *Anchor) SetOptimum(o Optimum) {
 func (a *Anchor) Feasibility() Evidence { return a.feasibility }
 
 // Cancels reports whether the terms of the objective cancel so far that the rounding of the data shows in it.
-func (a *Anchor) Cancels() bool { return a.noise > objectiveShare*math.Abs(a.objective.Value()) }
+func (a *Anchor) Cancels() bool {
+	return a.noise > a.model.rigour().cancellation*math.Abs(a.objective.Value())
+}
 
 // Agrees reports whether another value of the objective is the anchor's, up to rounding.
 func (a *Anchor) Agrees(o Optimum) bool {
 	return math.Abs((o.Hi-a.objective.Hi)+(o.Lo-a.objective.Lo)) <= noiseMargin*(a.noise+o.Noise)
 }
 
-// MovedTo returns the objective of a changed model and its change, as they are reported.
-func (a *Anchor) MovedTo(o Optimum) (objective, change float64) {
-	noise := o.Noise + a.noise + Epsilon*Epsilon*math.Abs(o.Hi)
-	if change = Tidy((o.Hi-a.objective.Hi)+(o.Lo-a.objective.Lo), noise, changeDigits); change == 0 {
+// MovedTo returns the objective of a changed model and its change, as they are reported. It
+// takes the anchor's own optimum from the caller, who may know it better.
+func (a *Anchor) MovedTo(o, from Optimum) (objective, change float64) {
+	noise := o.Noise + from.Noise + Epsilon*Epsilon*math.Abs(o.Hi)
+	if change = Tidy((o.Hi-from.Hi)+(o.Lo-from.Lo), noise, changeDigits); change == 0 {
 		return a.Objective, 0
 	}
 	return Tidy(o.Value(), o.Noise, objectiveDigits), change

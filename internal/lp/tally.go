@@ -50,7 +50,7 @@ func (t *tally) column(g *gauge, drift, terms, x float64) {
 	d, size := t.sense*(g.value.Hi+drift), g.size+terms
 	violation := math.Abs(d)
 	switch {
-	case x == g.lower && x == g.upper:
+	case g.lower == g.upper:
 		return
 	case x == g.lower:
 		violation = -d

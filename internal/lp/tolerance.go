@@ -50,12 +50,14 @@ type rigour struct {
 	// residual bounds a violation over the size of its sum, and resolution over the
 	// sum's grain, unless it is within the share rounding of the size. blur bounds the rounding of a sum over its grain.
 	residual, resolution, rounding, blur float64
+	// cancellation bounds the rounding error of the objective over its value.
+	cancellation float64
 }
 
 // A small model can be finished in exact arithmetic, so there any doubt is worth resolving.
 var (
-	smallRigour = rigour{residual: 1e-14, resolution: 1e-9, rounding: leastResidual, blur: 1e-9}
-	largeRigour = rigour{residual: 1e-11, resolution: 1e-6, rounding: 1e-13, blur: 1e-3}
+	smallRigour = rigour{residual: 1e-14, resolution: 1e-9, rounding: leastResidual, blur: 1e-9, cancellation: objectiveFloor}
+	largeRigour = rigour{residual: 1e-11, resolution: 1e-6, rounding: 1e-13, blur: 1e-3, cancellation: objectiveShare}
 )
 
 const (

@@ -22,11 +22,12 @@ type Base struct {
 	threads   int
 
 	// These are built when a candidate first needs them. Only centre gives access to core.
-	core   core
-	centre shared[*core]
-	basis  shared[simplex.Basis] // of the core
-	vertex shared[*vertex]
-	cone   shared[*Base]
+	core    core
+	centre  shared[*core]
+	basis   shared[simplex.Basis] // of the core
+	vertex  shared[*vertex]
+	cone    shared[*Base]
+	optimum shared[*lp.Optimum] // in rational arithmetic
 }
 
 // reference is an optimum of the base from which those of changed models are measured.
@@ -108,6 +109,7 @@ func assemble(outline Outline, reduction *presolve.Reduction, threads int) *Base
 	b.basis.init(b.crossOver)
 	b.vertex.init(b.newVertex)
 	b.cone.init(b.newCone)
+	b.optimum.init(b.exactOptimum)
 	return b
 }
 

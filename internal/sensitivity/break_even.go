@@ -22,14 +22,19 @@ import (
 //
 // The main column of a scenario is judged in this way with the rest of the scenario in force.
 
-func (b *Base) newCone(ctx context.Context) (*Base, error) {
-	anchor := b.anchor
+// apex returns the optimum at which the cone is taken.
+func (b *Base) apex(ctx context.Context) (*lp.Anchor, error) {
 	v, err := b.vertex.get(ctx)
+	if v != nil && !v.unproven {
+		return v.anchor, nil
+	}
+	return b.anchor, err
+}
+
+func (b *Base) newCone(ctx context.Context) (*Base, error) {
+	anchor, err := b.apex(ctx)
 	if err != nil {
 		return nil, err
-	}
-	if v != nil && !v.unproven {
-		anchor = v.anchor
 	}
 	places, model := anchor.Places(), *b.Model
 	model.ColLower, model.ColUpper = bindingBounds(places.Cols, model.ColLower, model.ColUpper)
@@ -122,7 +127,11 @@ func (s *Screener) tangent(main int, direction float64) (float64, error) {
 		return -without, err
 	}
 	base, change, screener := s.base, s.change, &s.tangents
-	if near, stays := tangentOf(change, base.Model.Cols()); stays && without == 0 {
+	apex, err := base.apex(s.ctx)
+	if err != nil {
+		return 0, err
+	}
+	if near, stays := tangentOf(change, apex.Answer.X); stays && without == 0 {
 		change = near
 	} else {
 		base, err = base.Under(s.ctx, fixedAt(change, main, 0))
@@ -142,26 +151,32 @@ func (s *Screener) tangent(main int, direction float64) (float64, error) {
 	return gain / level, err
 }
 
-// tangentOf returns a change with only the bounds that bind when its columns are unused. It
-// reports whether the base's plan stays feasible then, which it knows only of added
-// columns, with added rows that hold nothing else.
-func tangentOf(change *lp.Change, baseCols int) (*lp.Change, bool) {
+// tangentOf returns a change with only the bounds that bind at the plan x, with its own columns unused.
+// It reports whether that plan stays feasible, which it knows only where the change does nothing but add.
+func tangentOf(change *lp.Change, x []float64) (*lp.Change, bool) {
 	near := &lp.Change{Columns: slices.Clone(change.Columns), Rows: slices.Clone(change.Rows)}
 	stays := len(change.Costs)+len(change.RHS)+len(change.Bounds)+len(change.Coefficients) == 0
-	open := func(lower, upper *float64) {
-		if stays = stays && *lower <= 0 && *upper >= 0; *lower < 0 {
+	open := func(lower, upper *float64, level, size float64) {
+		// A side that may or may not bind is left to the general way.
+		stays = stays && (size == 0 && *lower <= 0 && *upper >= 0 || min(level-*lower, *upper-level) > lp.Limit*size)
+		if *lower < level {
 			*lower = math.Inf(-1)
 		}
-		if *upper > 0 {
+		if *upper > level {
 			*upper = math.Inf(1)
 		}
 	}
 	for k := range near.Columns {
-		open(&near.Columns[k].Lower, &near.Columns[k].Upper)
+		open(&near.Columns[k].Lower, &near.Columns[k].Upper, 0, 0)
 	}
 	for k := range near.Rows {
-		open(&near.Rows[k].Lower, &near.Rows[k].Upper)
-		stays = stays && !slices.ContainsFunc(near.Rows[k].Entries, func(e lp.Entry) bool { return int(e.Index) < baseCols })
+		row, activity, size := &near.Rows[k], 0.0, 0.0
+		for _, e := range row.Entries {
+			if int(e.Index) < len(x) {
+				activity, size = activity+e.Value*x[e.Index], size+math.Abs(e.Value*x[e.Index])
+			}
+		}
+		open(&row.Lower, &row.Upper, activity, size)
 	}
 	return near, stays
 }

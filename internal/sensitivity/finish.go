@@ -1,6 +1,8 @@
 package sensitivity
 
 import (
+	"context"
+
 	"lpscreen/internal/exact"
 	"lpscreen/internal/lp"
 	"lpscreen/internal/solve"
@@ -45,9 +47,37 @@ func (s *Screener) finishExactly() (bool, error) {
 	s.answer, s.evidence = solution.Answer, lp.Evidence{}
 	if solution.Status == lp.Optimal {
 		s.evidence, _ = s.checker.Measure(s.changed(), &s.answer)
-		s.evidence.Objective, s.evidence.Change = s.base.anchor.MovedTo(solution.Optimum)
+		return true, s.moveTo(solution.Optimum, true)
 	}
 	return true, nil
+}
+
+// moveTo sets the objective and its change. An exact objective is compared with the base's exact one.
+func (s *Screener) moveTo(optimum lp.Optimum, isExact bool) (err error) {
+	from := &s.base.Solution.Optimum
+	if isExact {
+		if from, err = use(&s.candidate, &s.base.optimum); err != nil {
+			return err
+		}
+	}
+	s.evidence.Objective, s.evidence.Change = s.base.anchor.MovedTo(optimum, *from)
+	return nil
+}
+
+// exactOptimum returns the objective of the base in rational arithmetic, or failing that as it is.
+func (b *Base) exactOptimum(ctx context.Context) (*lp.Optimum, error) {
+	if b.Solution.Exact {
+		return &b.Solution.Optimum, nil
+	}
+	plan, err := b.Plan(ctx)
+	if err != nil {
+		return nil, err
+	}
+	solution, err := exact.Solve(ctx, b.Model, plan.X, plan.Y, smallBudget)
+	if solution.Status != lp.Optimal {
+		return &b.Solution.Optimum, err
+	}
+	return &solution.Optimum, nil
 }
 
 // finishAfresh leaves all that candidates share behind, and climbs as the solve of a base does.
@@ -64,7 +94,7 @@ func (s *Screener) finishAfresh() (bool, error) {
 		return s.holds(), nil
 	}
 	if s.answer, s.evidence = solved.Answer, solved.Evidence; solved.Status == lp.Optimal {
-		s.evidence.Objective, s.evidence.Change = s.base.anchor.MovedTo(solved.Optimum)
+		return true, s.moveTo(solved.Optimum, solved.Exact)
 	}
 	return true, nil
 }

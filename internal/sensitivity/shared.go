@@ -5,11 +5,12 @@ import (
 	"sync/atomic"
 
 	"lpscreen/internal/ipm"
+	"lpscreen/internal/lp"
 	"lpscreen/internal/simplex"
 )
 
 type part interface {
-	*ipm.Path | *ipm.Face | *ipm.PaperStart | simplex.Basis | *core | *vertex | *Base
+	*ipm.Path | *ipm.Face | *ipm.PaperStart | simplex.Basis | *core | *vertex | *Base | *lp.Optimum
 }
 
 // shared is a part of a base that is built once, on first use. Unlike sync.Once it

@@ -89,8 +89,8 @@ func (l *ladder) newAnchor(x, y []float64) *lp.Anchor {
 // climb starts from a finding, and from levels and duals of the core that may be nil.
 // It returns the same finding if it has no better one.
 func (l *ladder) climb(ctx context.Context, best *finding, x, y []float64) (*finding, error) {
-	near := best.Answer // the best guess at the plan, also where that is infeasible
-	if best.rank() < sure {
+	near := best.Answer // a vertex is the best start for exact pivots, also where it is infeasible
+	if best.rank() < sure || l.lacksDigits(best) {
 		solved, err := simplex.SolveUntil(ctx, l.Core, x, y, func(claim *lp.Answer) bool {
 			f := l.judge(claim)
 			if f.rank() > best.rank() || f.rank() == best.rank() && (f.Status != best.Status || !f.holds()) {
@@ -105,19 +105,21 @@ func (l *ladder) climb(ctx context.Context, best *finding, x, y []float64) (*fin
 			near = l.mapper.Lift(&lp.Answer{Status: lp.Optimal, X: solved.X, Y: solved.Y})
 		}
 	}
-	if best.Status == lp.Optimal {
-		near = best.Answer
-	}
-	switch small := l.Original.Small(); {
-	case !best.holds(), small && (best.Status == lp.Optimal || best.Doubt):
+	switch {
+	case !best.holds(), l.Original.Small() && (best.Doubt || l.lacksDigits(best)):
 		return l.solveExactly(ctx, best, &near, lastResortBudget)
-	case best.Status == lp.Optimal && (best.anchor.Cancels() || best.Blurred) && l.Original.Modest():
+	case l.lacksDigits(best):
 		return l.solveExactly(ctx, best, &near, digitsBudget)
 	case best.Status == lp.Infeasible && best.Doubt:
 		return l.forgive(ctx, best, near.X)
 	default:
 		return best, nil
 	}
+}
+
+// lacksDigits reports whether exact arithmetic may tell more about an optimum that passes the check.
+func (l *ladder) lacksDigits(f *finding) bool {
+	return f.Status == lp.Optimal && (f.anchor.Cancels() || f.Blurred) && l.Original.Modest()
 }
 
 // solveExactly keeps a finding without doubt that it confirms, since that may be better centred than its vertex.
