@@ -85,7 +85,10 @@ func (s *Solver) usable() bool {
 	case lost && s.capScale > leastCapScale:
 		s.capScale *= capTightening
 		return false
-	case !lost:
+	case s.rawError < floor && s.at.dualError*s.at.primalSize > capHindrance*s.at.primalError*s.at.dualSize:
+		// The directions are clean and the dual residual lags, so the cap holds back a long move.
+		s.capScale = min(mostCapScale, s.capScale*capRelease)
+	case !lost && s.capScale < 1:
 		s.capScale = min(1, s.capScale*capRecovery)
 	}
 	allowed := max(s.at.rowError, noisyError*s.at.primalSize)

@@ -90,6 +90,10 @@ const (
 	capTightening      = 1e-2
 	leastCapScale      = 2e-6
 	capRecovery        = 2.0
+	// It is multiplied by capRelease, up to mostCapScale, while the dual residual is capHindrance times the primal one.
+	capHindrance = 1000.0
+	capRelease   = 30.0
+	mostCapScale = 1e6
 	// The lift of the diagonal starts at minLift when a direction would add more than noisyError to
 	// the residual. If it would add ruinousError times that, the step is dropped and the lift grows.
 	minLift      = 1e-15
