@@ -52,10 +52,10 @@ func (c *editedColumn) shift(step float64) { c.step, c.terms = c.step+step, c.te
 // editedColumns lists the added columns, followed by the altered ones.
 func editedColumns(base *sensitivity.Base, change *lp.Change) []editedColumn {
 	model, y := base.Model, base.Solution.Y
-	list := make([]editedColumn, len(change.Columns))
-	for k, column := range change.Columns {
+	list := make([]editedColumn, 0, len(change.Columns))
+	for _, column := range change.Columns {
 		d := reducedCost(column.Cost, column.Entries, y)
-		list[k] = editedColumn{reduced: d, terms: math.Abs(d), lower: column.Lower, upper: column.Upper}
+		list = append(list, editedColumn{reduced: d, terms: math.Abs(d), lower: column.Lower, upper: column.Upper})
 	}
 	if change.OnlyColumns() {
 		return list

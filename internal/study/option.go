@@ -69,14 +69,12 @@ func (o *option) gather(model *lp.Model, change *lp.Change) {
 		o.rows[i].Entries = slices.Clone(o.rows[i].Entries)
 	}
 	put := func(row, column int32, value float64) {
-		entries, index := (*[]lp.Entry)(nil), row
-		if own := int(row) - model.Rows(); own >= 0 {
-			entries, index = &o.rows[own].Entries, column
-		} else {
-			entries = &o.columns[int(column)-model.Cols()].Entries
-		}
-		if value != 0 {
-			*entries = append(*entries, lp.Entry{Index: index, Value: value})
+		switch i, j := int(row)-model.Rows(), int(column)-model.Cols(); {
+		case value == 0:
+		case i >= 0:
+			o.rows[i].Entries = append(o.rows[i].Entries, lp.Entry{Index: column, Value: value})
+		default:
+			o.columns[j].Entries = append(o.columns[j].Entries, lp.Entry{Index: row, Value: value})
 		}
 	}
 	for j, column := range change.Columns {

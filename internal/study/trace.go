@@ -168,7 +168,7 @@ func (t *tracer) holds() bool {
 	}
 	w.Delta(&t.delta)
 	e := t.comparer.Measure(t.changeTo(w.At()), &t.delta)
-	return e.Holds() && !(e.Doubt && t.base.Model.Small()) && t.agrees(e.Change, t.objective, noiseMargin*e.Noise)
+	return e.Holds() && (!e.Doubt || !t.base.Model.Small()) && t.agrees(e.Change, t.objective, noiseMargin*e.Noise)
 }
 
 func (t *tracer) agrees(change, want, noise float64) bool {
