@@ -63,7 +63,7 @@ func (m *trialModel) sideHolds(change func(float64) *lp.Change, value, direction
 	case math.IsInf(s.Until, 0):
 		return direction*s.Until > 0 && onLine(value+direction*1e4)
 	default:
-		return direction*(s.Until-value) > 1e-7 && onLine(value+(1-1e-9)*(s.Until-value)) && !onLine(s.Until+direction*(past+math.Abs(s.Until)*past))
+		return direction*(s.Until-value) > 1e-7 && onLine(value+(1-1e-6)*(s.Until-value)) && !onLine(s.Until+direction*(past+math.Abs(s.Until)*past))
 	}
 }
 
