@@ -20,11 +20,11 @@ type Base struct {
 	reduction *presolve.Reduction
 	reference reference // of Solution
 	threads   int
+	basis simplex.Basis // of the core, if one came with the solve or was stored
 
 	// These are built when a candidate first needs them. Only centre gives access to core.
 	core    core
 	centre  shared[*core]
-	basis   shared[simplex.Basis] // of the core
 	vertex  shared[*vertex]
 	cone    shared[*Base]
 	optimum shared[*lp.Optimum] // in rational arithmetic
@@ -78,7 +78,7 @@ func NewBase(ctx context.Context, model *lp.Model, options BaseOptions) (*Base, 
 	b := fromSolved(solved, work, float64(max(1, solved.Iterations))*work, options.Threads)
 	b.setCentre(b.reference.core, &solved.CorePartition, solved.Form, path)
 	if options.Vertex {
-		if _, err := b.basis.get(ctx); err != nil {
+		if _, err := b.vertex.get(ctx); err != nil {
 			return nil, err
 		}
 	}
@@ -96,9 +96,7 @@ func noOptimum(ctx context.Context, model *lp.Model, solution *solve.Solution) e
 
 func fromSolved(solved *solve.Solved, iterationWork, coldWork float64, threads int) *Base {
 	b := assemble(Outline{solved.Reduction.Original, &solved.Solution, iterationWork, coldWork, solved.Anchor}, solved.Reduction, threads)
-	if solved.Basis != nil {
-		b.basis.set(solved.Basis)
-	}
+	b.basis = solved.Basis
 	return b
 }
 
@@ -106,7 +104,6 @@ func assemble(outline Outline, reduction *presolve.Reduction, threads int) *Base
 	b := &Base{Outline: outline, reduction: reduction, threads: threads}
 	b.reference = reference{b.anchor, new(reduction.Restrict(&b.anchor.Answer)), b.anchor.Doubt && b.Model.Small()}
 	b.centre.init(b.solveCentre)
-	b.basis.init(b.crossOver)
 	b.vertex.init(b.newVertex)
 	b.cone.init(b.newCone)
 	b.optimum.init(b.exactOptimum)

@@ -1,4 +1,4 @@
 package sensitivity
 
 // ForgoVertex makes the base one whose crossover has failed.
-func (b *Base) ForgoVertex() { b.basis.set(nil) }
+func (b *Base) ForgoVertex() { b.vertex.set(nil) }

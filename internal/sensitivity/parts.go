@@ -21,7 +21,10 @@ type Starts struct {
 
 // Starts shares the storage of the base. No candidate may be in progress meanwhile.
 func (b *Base) Starts() Starts {
-	s := Starts{Basis: b.basis.value}
+	s := Starts{Basis: b.basis}
+	if b.vertex.ready.Load() && b.vertex.value != nil {
+		s.Basis = b.vertex.value.Basis()
+	}
 	if b.reduction.Removes() {
 		s.Presolve = presolve.Version
 	}
@@ -49,7 +52,7 @@ func Restore(ctx context.Context, o *Outline, starts *Starts) (*Base, error) {
 	}
 	b := assemble(*o, reduction, 1)
 	if len(starts.Basis) > 0 {
-		b.basis.set(starts.Basis)
+		b.basis = starts.Basis
 	}
 	if len(starts.Iterates.RowScale)+len(starts.Iterates.ColScale) == 0 {
 		return b, nil

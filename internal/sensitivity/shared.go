@@ -6,11 +6,10 @@ import (
 
 	"lpscreen/internal/ipm"
 	"lpscreen/internal/lp"
-	"lpscreen/internal/simplex"
 )
 
 type part interface {
-	*ipm.Path | *ipm.Face | *ipm.PaperStart | simplex.Basis | *core | *vertex | *Base | *lp.Optimum
+	*ipm.Path | *ipm.Face | *ipm.PaperStart | *core | *vertex | *Base | *lp.Optimum
 }
 
 // shared is a part of a base that is built once, on first use. Unlike sync.Once it

@@ -13,28 +13,16 @@ type vertex struct {
 	reference
 }
 
-// crossOver finds an optimal basis of the core. It is nil if the crossover fails; the base works without one.
-func (b *Base) crossOver(ctx context.Context) (simplex.Basis, error) {
-	start := b.reference.core
-	solved, err := simplex.SolveUntil(ctx, b.reduction.Core, start.X, start.Y, func(*lp.Answer) bool { return true })
-	return solved.Basis, err
-}
-
-// newVertex factorises the basis. If its solution is rough it looks for a better one. The
-// vertex is nil if there is none that passes the check.
+// newVertex factorises the basis that came with the base, or else crosses over. If the solution there
+// is rough it looks for a better one. The vertex is nil if there is none that passes the check.
 func (b *Base) newVertex(ctx context.Context) (*vertex, error) {
-	basis, err := b.basis.get(ctx)
-	if basis == nil {
-		return nil, err
-	}
-	mapper := b.reduction.NewMapper()
-	measure := func(core *lp.Answer) *lp.Anchor {
-		whole := mapper.Lift(core)
+	core, start, mapper := b.reduction.Core, b.reference.core, b.reduction.NewMapper()
+	measure := func(claim *lp.Answer) *lp.Anchor {
+		whole := mapper.Lift(claim)
 		return b.anchor.Beside(whole.X, whole.Y)
 	}
-	load := func(basis simplex.Basis) *vertex {
-		factorised, err := simplex.NewVertex(b.reduction.Core, basis)
-		if err != nil {
+	verify := func(factorised *simplex.Vertex) *vertex {
+		if factorised == nil {
 			return nil
 		}
 		anchor := measure(factorised.Answer())
@@ -45,17 +33,21 @@ func (b *Base) newVertex(ctx context.Context) (*vertex, error) {
 		unproven := anchor.Doubt && b.Model.Small() || anchor.Blurred && !b.anchor.Blurred && b.Model.Modest()
 		return &vertex{factorised, reference{anchor, factorised.Answer(), unproven}}
 	}
-	first := load(basis)
-	if first != nil && !first.anchor.Rough {
-		return first, nil
+	load := func(basis simplex.Basis) *vertex {
+		factorised, _ := simplex.NewVertex(core, basis) // a basis that does not fit is only a hint lost
+		return verify(factorised)
 	}
-	start := b.reference.core
-	solved, err := simplex.SolveUntil(ctx, b.reduction.Core, start.X, start.Y, func(claim *lp.Answer) bool {
-		if claim.Status != lp.Optimal {
-			return false
-		}
-		anchor := measure(claim)
-		return anchor.Holds() && !anchor.Rough
+	var first *vertex
+	if b.basis != nil {
+		first = load(b.basis)
+	} else {
+		first = verify(simplex.CrossOver(ctx, core, start.X, start.Y))
+	}
+	if err := ctx.Err(); err != nil || first != nil && !first.anchor.Rough {
+		return first, err
+	}
+	solved, err := simplex.SolveUntil(ctx, core, start.X, start.Y, func(claim *lp.Answer) bool {
+		return claim.Status == lp.Optimal && !measure(claim).Rough
 	})
 	if solved.Basis != nil && (solved.Accepted || first == nil) {
 		if second := load(solved.Basis); second != nil {

@@ -56,6 +56,16 @@ func SolveUntil(ctx context.Context, model *lp.Model, x, y []float64, accept fun
 	return solved, ctx.Err()
 }
 
+// CrossOver returns the vertex at which the pushes from a very exact optimum end, or nil if that is not
+// optimal. It saves the factorisation and the check with which Solve confirms a basis. It is the vertex that NewVertex makes of its basis.
+func CrossOver(ctx context.Context, model *lp.Model, x, y []float64) *Vertex {
+	e := newSolver(newProblem(model))
+	e.crossOver(ctx, x, y)
+	e.begin()
+	v, _ := e.vertexOf(e.states()) // the caller goes on to Solve, whatever the reason
+	return v
+}
+
 // newSolver returns an engine that works on the problem as it is, and so keeps no journals.
 func newSolver(p *problem) *engine {
 	e, n := newEngine(p, p.variables), len(p.cost)

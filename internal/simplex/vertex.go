@@ -30,7 +30,13 @@ type Vertex struct {
 
 // NewVertex factorises a basis, and verifies that it is optimal for the model.
 func NewVertex(model *lp.Model, basis Basis) (*Vertex, error) {
-	e := newSolver(newProblem(model))
+	return newSolver(newProblem(model)).vertexOf(basis)
+}
+
+// vertexOf takes the engine's storage over.
+func (e *engine) vertexOf(basis Basis) (*Vertex, error) {
+	model := e.model
+	clear(e.x)
 	if err := e.load(basis); err != nil {
 		return nil, err
 	}
