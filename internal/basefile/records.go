@@ -71,6 +71,7 @@ type startsRecord struct {
 	Basis     []uint8 // 0 basic, 1 at lower, 2 at upper, 3 at zero
 	// From format 2, all starts belong to the core that this version of presolve made, or to the model if it is zero.
 	Presolve  int
+	Reordered bool
 	Partition partitionRecord
 }
 
@@ -162,7 +163,7 @@ func writeStarts(e *gob.Encoder, starts *sensitivity.Starts) error {
 	err := e.Encode(startsRecord{
 		Iterates:  iteratesRecord{RowScale: s.RowScale, ColScale: s.ColScale, Order: s.Order, Last: newPointRecord(s.Last)},
 		Waypoints: len(s.Waypoints), Basis: convert[uint8](starts.Basis),
-		Presolve: starts.Presolve, Partition: newPartitionRecord(&starts.Partition),
+		Presolve: starts.Presolve, Reordered: starts.Reordered, Partition: newPartitionRecord(&starts.Partition),
 	})
 	for k := 0; k < len(s.Waypoints) && err == nil; k++ {
 		err = e.Encode(newPointRecord(s.Waypoints[k]))
@@ -174,6 +175,7 @@ func readStarts(d *gob.Decoder, starts *sensitivity.Starts) error {
 	var r startsRecord
 	err := d.Decode(&r)
 	starts.Basis, starts.Presolve, starts.Partition = convert[simplex.State](r.Basis), r.Presolve, r.Partition.partition()
+	starts.Reordered = r.Reordered
 	starts.Iterates = ipm.Snapshot{RowScale: r.Iterates.RowScale, ColScale: r.Iterates.ColScale, Order: r.Iterates.Order, Last: r.Iterates.Last.point()}
 	for k := 0; k < r.Waypoints && err == nil; k++ {
 		var waypoint pointRecord

@@ -20,7 +20,7 @@ func Certify(ctx context.Context, model *lp.Model, feasible, ray []float64) (Out
 		test   tester
 	)
 	solve := func(auxiliary *lp.Model) (lp.Answer, error) {
-		form, err := NewForm(ctx, auxiliary, false)
+		form, err := NewForm(ctx, auxiliary)
 		if err != nil {
 			return lp.Answer{}, err
 		}

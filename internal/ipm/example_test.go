@@ -30,7 +30,7 @@ func Example() {
 		path    ipm.Path
 		derived ipm.Form
 	)
-	form, err := ipm.NewForm(ctx, model, false)
+	form, err := ipm.NewForm(ctx, model)
 	must(err)
 	out, err := solver.Solve(ctx, form, ipm.Goal{Partition: true, Path: &path})
 	must(err)

@@ -66,16 +66,22 @@ type link struct {
 const none = -1
 
 // NewForm scales and analyses a model whose bounds do not cross.
-// A form that will serve many solves is worth a longer search for its ordering.
-func NewForm(ctx context.Context, model *lp.Model, manySolves bool) (f *Form, err error) {
-	f = layOut(model, scaleFactors(model))
-	var order []int32
-	if manySolves {
-		if order, err = chol.OrderForReuse(ctx, f.a); err != nil {
-			return nil, err
-		}
+func NewForm(ctx context.Context, model *lp.Model) (*Form, error) {
+	f := layOut(model, scaleFactors(model))
+	return f, f.analyze(ctx, nil)
+}
+
+// Reorder makes the longer search for an ordering that many solves repay. No one may be using the form.
+func (f *Form) Reorder(ctx context.Context) error {
+	order, err := chol.OrderForReuse(ctx, f.a)
+	if err != nil {
+		return err
 	}
-	return f, f.analyze(ctx, order)
+	analysis, err := chol.Analyze(ctx, f.a, order)
+	if err == nil {
+		f.analysis = analysis
+	}
+	return err
 }
 
 func (f *Form) analyze(ctx context.Context, order []int32) (err error) {

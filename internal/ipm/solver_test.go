@@ -15,7 +15,7 @@ import (
 
 func solve(t *testing.T, model *lp.Model, goal ipm.Goal) (*ipm.Form, ipm.Outcome) {
 	t.Helper()
-	form, err := ipm.NewForm(t.Context(), model, false)
+	form, err := ipm.NewForm(t.Context(), model)
 	if err != nil {
 		t.Fatal(err)
 	}

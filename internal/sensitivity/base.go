@@ -20,7 +20,7 @@ type Base struct {
 	reduction *presolve.Reduction
 	reference reference // of Solution
 	threads   int
-	basis simplex.Basis // of the core, if one came with the solve or was stored
+	basis     simplex.Basis // of the core, if one came with the solve or was stored
 
 	// These are built when a candidate first needs them. Only centre gives access to core.
 	core    core
@@ -45,9 +45,6 @@ type BaseOptions struct {
 	// warm starts now, so that they are stored with the base. Otherwise each happens
 	// when a candidate first needs it.
 	Vertex, Path bool
-	// FewRestarts tells that few candidates will need the interior-point method, so that
-	// a long search for a better ordering would not pay.
-	FewRestarts bool
 }
 
 // NoOptimumError tells that a model cannot be a base: it is infeasible or unbounded, or its solve failed.
@@ -66,8 +63,7 @@ func (e *NoOptimumError) Error() string {
 // NewBase solves a model and keeps what screening needs.
 func NewBase(ctx context.Context, model *lp.Model, options BaseOptions) (*Base, error) {
 	path := new(ipm.Path)
-	manySolves := options.Path || !options.Vertex && !options.FewRestarts
-	solved, err := solve.Keep(ctx, model, solve.Options{Threads: options.Threads, Path: path, ManySolves: manySolves})
+	solved, err := solve.Keep(ctx, model, solve.Options{Threads: options.Threads, Path: path})
 	if err != nil {
 		return nil, err
 	}
@@ -83,6 +79,9 @@ func NewBase(ctx context.Context, model *lp.Model, options BaseOptions) (*Base, 
 		}
 	}
 	if options.Path {
+		if _, err := b.centre.get(ctx); err != nil {
+			return nil, err
+		}
 		if _, err := b.core.path.get(ctx); err != nil {
 			return nil, err
 		}
@@ -103,7 +102,7 @@ func fromSolved(solved *solve.Solved, iterationWork, coldWork float64, threads i
 func assemble(outline Outline, reduction *presolve.Reduction, threads int) *Base {
 	b := &Base{Outline: outline, reduction: reduction, threads: threads}
 	b.reference = reference{b.anchor, new(reduction.Restrict(&b.anchor.Answer)), b.anchor.Doubt && b.Model.Small()}
-	b.centre.init(b.solveCentre)
+	b.centre.init(b.prepareCentre)
 	b.vertex.init(b.newVertex)
 	b.cone.init(b.newCone)
 	b.optimum.init(b.exactOptimum)
@@ -113,26 +112,36 @@ func assemble(outline Outline, reduction *presolve.Reduction, threads int) *Base
 func (b *Base) setCentre(solution *lp.Answer, partition *lp.Partition, form *ipm.Form, path *ipm.Path) {
 	b.core = core{model: b.reduction.Core, solution: solution, partition: partition, form: form, iterates: path}
 	b.core.prepare(b.threads)
-	b.centre.set(&b.core)
+}
+
+// prepareCentre readies the core for shifts and restarts. The base's own solve does not wait for the
+// better ordering that they repay, since pivots may settle every candidate.
+func (b *Base) prepareCentre(ctx context.Context) (*core, error) {
+	if b.core.form == nil {
+		if err := b.solveCentre(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return &b.core, b.core.form.Reorder(ctx)
 }
 
 // solveCentre runs the interior-point method on a base that was reached by pivots.
-func (b *Base) solveCentre(ctx context.Context) (*core, error) {
-	form, err := ipm.NewForm(ctx, b.reduction.Core, true)
+func (b *Base) solveCentre(ctx context.Context) error {
+	form, err := ipm.NewForm(ctx, b.reduction.Core)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	path := new(ipm.Path)
 	run, err := (&ipm.Solver{Threads: b.threads}).Solve(ctx, form, ipm.Goal{Partition: true, Path: path})
 	if err != nil {
-		return nil, err
+		return err
 	}
 	solution, partition := new(run.Clone()), run.Partition
 	if run.Status != lp.Optimal || partition.Cols == nil {
 		solution, partition = b.reference.core, b.reduction.RestrictPartition(b.Solution.Partition)
 	}
 	b.setCentre(solution, &partition, form, path)
-	return &b.core, nil
+	return nil
 }
 
 // Bytes estimates the memory of the base once its shared parts are built.

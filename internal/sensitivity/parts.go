@@ -15,6 +15,7 @@ type Starts struct {
 	// Presolve is the presolve.Version that made the core, or zero if the core is the model.
 	Presolve  int
 	Iterates  ipm.Snapshot  // empty if the interior-point method has not run
+	Reordered bool          // its ordering is the one for many solves
 	Partition lp.Partition  // empty if it is that of the model
 	Basis     simplex.Basis // empty if the crossover was not made, or failed
 }
@@ -29,8 +30,8 @@ func (b *Base) Starts() Starts {
 		s.Presolve = presolve.Version
 	}
 	// Iterates that were made later belong to another optimum than the stored one.
-	if b.centre.ready.Load() && b.core.solution == b.reference.core {
-		s.Iterates, s.Partition = b.core.iterates.Snapshot(), *b.core.partition
+	if b.core.solution == b.reference.core {
+		s.Iterates, s.Partition, s.Reordered = b.core.iterates.Snapshot(), *b.core.partition, b.centre.ready.Load()
 	}
 	return s
 }
@@ -66,6 +67,9 @@ func Restore(ctx context.Context, o *Outline, starts *Starts) (*Base, error) {
 		partition = o.Solution.Partition
 	}
 	b.setCentre(b.reference.core, &partition, form, path)
+	if starts.Reordered {
+		b.centre.set(&b.core)
+	}
 	return b, nil
 }
 

@@ -52,5 +52,5 @@ const (
 	bytesPerVariable = 80 // bounds, cost, name and solution
 	modelCopies      = 4  // the model, and its size again for the vertex and the cone
 	sharedFactors    = 3
-	unsolvedGrowth   = 3 // once a base that pivots reached has its own iterates
+	unsolvedGrowth   = 3 // once a base is ready for restarts
 )

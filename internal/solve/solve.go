@@ -40,8 +40,6 @@ type Options struct {
 	Threads int
 	// Path, if not nil, receives the iterates.
 	Path *ipm.Path
-	// ManySolves tells that the form will be reused, which repays a longer search for its ordering.
-	ManySolves bool
 }
 
 // Solve solves one model, which needs no names. A numerical failure is no error, but the status lp.Failed.
@@ -69,7 +67,7 @@ func Keep(ctx context.Context, model *lp.Model, options Options) (*Solved, error
 }
 
 func solveCore(ctx context.Context, reduction *presolve.Reduction, options Options) (*Solved, error) {
-	form, err := ipm.NewForm(ctx, reduction.Core, options.ManySolves)
+	form, err := ipm.NewForm(ctx, reduction.Core)
 	if err != nil {
 		return nil, err
 	}

@@ -12,7 +12,7 @@ import (
 // solve. The kernels of the factorisation stay on in both runs.
 func BenchmarkSolve(b *testing.B) {
 	model, _ := lptest.Model(lptest.Rand(1), lptest.Shape{Rows: 300, Cols: 3000, General: true})
-	form, err := ipm.NewForm(b.Context(), model, false)
+	form, err := ipm.NewForm(b.Context(), model)
 	if err != nil {
 		b.Fatal(err)
 	}
