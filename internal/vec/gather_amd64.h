@@ -1,4 +1,5 @@
-// Macros for indexed loads and stores, shared by the kernels of several packages.
+// Macros for indexed loads and stores, which sparse and sparse/chol include too. The build
+// cache does not track a header of another package, so after a change here build with -a.
 
 // INDICES loads the four indices at off(list) into AX, BX, R12 and R13.
 #define INDICES(off, list) \
