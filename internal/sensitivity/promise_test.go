@@ -80,3 +80,22 @@ func TestAwkwardModelsAgreeWithRationalArithmeticInAnyUnits(t *testing.T) {
 		t.Errorf("the seeds cover only %v", statuses)
 	}
 }
+
+// Factors that are not round leave repeated rows and equal columns that differ in their last digits.
+func TestFactorsThatRoundEveryNumberChangeNoAnswer(t *testing.T) {
+	for seed := range 60 {
+		r := lptest.Rand(seed)
+		model, _ := lptest.Model(r, lptest.AnyShape(seed, r))
+		units := lptest.NewUnits(r, model, 5)
+		units.Odd = true
+		plain, base := newBase(t, model).NewScreener(sensitivity.Options{}), newBase(t, units.Model(model))
+		s := base.NewScreener(sensitivity.Options{Method: methods[seed%len(methods)]})
+		for k, change := range someChanges(r, model, 1) {
+			want, got := screen(t, plain, change), screen(t, s, units.Change(change))
+			converted := func(value float64) float64 { return nearest(units.Objective(lptest.Decimal(value))) }
+			if fault := broken(&got, want.Status, converted(want.Objective.Value), converted(want.ObjectiveChange.Value)); fault != "" {
+				t.Errorf("seed %d, change %d, %s: %s", seed, k, got.Branch, fault)
+			}
+		}
+	}
+}

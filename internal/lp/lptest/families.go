@@ -3,9 +3,7 @@ package lptest
 import (
 	"fmt"
 	"math"
-	"math/big"
 	"math/rand/v2"
-	"slices"
 	"strconv"
 
 	"lpscreen/internal/lp"
@@ -166,87 +164,6 @@ func Nudge(r *rand.Rand, m *lp.Model) *lp.Change {
 		change.Coefficients = []lp.Coefficient{{Row: rows[0], Column: j, Value: short(values[0]*b.between(0.9, 1.1), 4)}}
 	}
 	return change
-}
-
-// Units multiplies each row, each column and the objective by a power of ten.
-type Units struct {
-	rows, cols []int
-	objective  int
-}
-
-// NewUnits draws powers up to the given one, also for one added row and column.
-func NewUnits(r *rand.Rand, m *lp.Model, power int) Units {
-	draw := func(n int) (powers []int) {
-		for range n {
-			powers = append(powers, r.IntN(2*power+1)-power)
-		}
-		return powers
-	}
-	return Units{draw(m.Rows() + 1), draw(m.Cols() + 1), draw(1)[0]}
-}
-
-// shifted moves the decimal point.
-func shifted(value float64, places int) float64 {
-	if math.IsInf(value, 0) {
-		return value
-	}
-	factor := Decimal(math.Pow10(places))
-	out, _ := factor.Mul(factor, Decimal(value)).Float64()
-	return out
-}
-
-// Objective returns an objective in these units.
-func (u Units) Objective(value *big.Rat) *big.Rat {
-	return new(big.Rat).Mul(value, Decimal(math.Pow10(u.objective)))
-}
-
-// Model returns the model in these units.
-func (u Units) Model(m *lp.Model) *lp.Model {
-	out := m.With(&lp.Change{})
-	out.Offset = shifted(m.Offset, u.objective)
-	for i := range m.Rows() {
-		out.RowLower[i], out.RowUpper[i] = shifted(m.RowLower[i], u.rows[i]), shifted(m.RowUpper[i], u.rows[i])
-	}
-	for j := range m.Cols() {
-		out.Cost[j], out.ColLower[j], out.ColUpper[j] = shifted(m.Cost[j], u.objective+u.cols[j]), shifted(m.ColLower[j], -u.cols[j]), shifted(m.ColUpper[j], -u.cols[j])
-		rows, values := out.A.Column(j)
-		for k, i := range rows {
-			values[k] = shifted(values[k], u.rows[i]+u.cols[j])
-		}
-	}
-	return out
-}
-
-// Change returns a change that adds at most one row or column in these units.
-func (u Units) Change(c *lp.Change) *lp.Change {
-	out := &lp.Change{Name: c.Name}
-	entries := func(old []lp.Entry, powers []int, own int) []lp.Entry {
-		scaled := slices.Clone(old)
-		for k, e := range old {
-			scaled[k].Value = shifted(e.Value, own+powers[e.Index])
-		}
-		return scaled
-	}
-	for _, column := range c.Columns {
-		own := u.cols[len(u.cols)-1]
-		out.Columns = append(out.Columns, lp.Column{
-			Name: column.Name, Cost: shifted(column.Cost, u.objective+own),
-			Lower: shifted(column.Lower, -own), Upper: shifted(column.Upper, -own), Entries: entries(column.Entries, u.rows, own),
-		})
-	}
-	for _, row := range c.Rows {
-		own := u.rows[len(u.rows)-1]
-		out.Rows = append(out.Rows, lp.Row{Name: row.Name, Lower: shifted(row.Lower, own), Upper: shifted(row.Upper, own), Entries: entries(row.Entries, u.cols, own)})
-	}
-	out.Costs, out.RHS = entries(c.Costs, u.cols, u.objective), entries(c.RHS, u.rows, 0)
-	for _, b := range c.Bounds {
-		out.Bounds = append(out.Bounds, lp.Bounds{Column: b.Column, Lower: shifted(b.Lower, -u.cols[b.Column]), Upper: shifted(b.Upper, -u.cols[b.Column])})
-	}
-	for _, e := range c.Coefficients {
-		e.Value = shifted(e.Value, u.rows[e.Row]+u.cols[e.Column])
-		out.Coefficients = append(out.Coefficients, e)
-	}
-	return out
 }
 
 // Padded returns the model with an independent block after it that costs nothing at its optimum, so
