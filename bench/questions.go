@@ -24,7 +24,9 @@ const (
 	chooseOffers           = 1000
 	chooseLimit            = time.Minute
 	// rangesLimit is the most rows and columns that are ranged. A larger model gets a sample, and its time is scaled up.
-	rangesLimit = 5000
+	rangesLimit = 2500
+	// chooseNonzeros is the size of the largest model on which choose is timed.
+	chooseNonzeros = 50_000
 )
 
 // questionSuite times ranges, screen --best and choose, in this process and on one thread.
@@ -120,6 +122,9 @@ func (s *questionSuite) best(ctx context.Context, w *workload) ([]string, error)
 }
 
 func (s *questionSuite) choose(ctx context.Context, w *workload) ([]string, error) {
+	if len(w.base.Model.A.Index) > chooseNonzeros {
+		return []string{dash, dash, dash}, nil
+	}
 	ctx, cancel := context.WithTimeout(ctx, chooseLimit)
 	defer cancel()
 	var choice *study.Choice

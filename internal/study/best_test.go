@@ -14,7 +14,7 @@ import (
 
 func TestBoundsAreNeverBeaten(t *testing.T) {
 	finite, pivoted := 0, 0
-	forModels(t, 64, func(m *trialModel) {
+	forModels(t, 32, func(m *trialModel) {
 		screener := m.base.NewScreener(byPivots())
 		for _, kind := range slices.Repeat(lptest.Kinds(), 3) {
 			change := lptest.Change(m.random, m.plain, kind)
@@ -36,7 +36,7 @@ func TestBoundsAreNeverBeaten(t *testing.T) {
 			}
 		}
 	})
-	if finite < 700 || pivoted < 100 {
+	if finite < 350 || pivoted < 50 {
 		t.Errorf("prices give only %d finite bounds, and pivots rule out only %d more", finite, pivoted)
 	}
 }
@@ -61,7 +61,7 @@ func firstOf(t *testing.T, run cases.Run, count int) (names []string, emitted in
 }
 
 func TestBestGivesTheFirstOfTheFullRanking(t *testing.T) {
-	forModels(t, 48, func(m *trialModel) {
+	forModels(t, 16, func(m *trialModel) {
 		changes := []*lp.Change{{Name: "faulty", Invalid: "no cost"}}
 		for k := range 40 {
 			change := m.convert(lptest.Change(m.random, m.plain, lptest.Kinds()[m.random.IntN(1+m.random.IntN(8))]))

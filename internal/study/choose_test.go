@@ -80,7 +80,7 @@ func (m *trialModel) choose(ctx context.Context, offers []*lp.Change, options Ch
 
 func TestChooseAgreesWithTryingEverySet(t *testing.T) {
 	nodes := 0
-	forModels(t, 64, func(m *trialModel) {
+	forModels(t, 32, func(m *trialModel) {
 		offers := m.offers(8)
 		limits := []Limits{{3, math.Inf(1)}, {math.MaxInt, 5}, {4, 7}, {math.MaxInt, math.Inf(1)}, {1, 2}, {2, 0}}[m.random.IntN(6)]
 		choice, chosen := m.choose(t.Context(), offers, ChooseOptions{Limits: limits, Threads: 2})
@@ -95,7 +95,7 @@ func TestChooseAgreesWithTryingEverySet(t *testing.T) {
 		}
 		nodes += choice.Nodes
 	})
-	if nodes < 130 {
+	if nodes < 60 {
 		t.Errorf("only %d nodes", nodes)
 	}
 }

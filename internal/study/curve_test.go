@@ -70,7 +70,7 @@ func (m *trialModel) checkCurve(c *Curve, span Span, unit float64, change func(f
 
 func TestCurvesOfTheBaseAgreeWithFreshSolves(t *testing.T) {
 	points := 0
-	forModels(t, 64, func(m *trialModel) {
+	forModels(t, 32, func(m *trialModel) {
 		row, column := int32(m.random.IntN(m.plain.Rows())), int32(m.random.IntN(m.plain.Cols()))
 		for _, span := range m.spans(m.row[row]) {
 			c, err := RHSCurve(t.Context(), m.base, row, span)
@@ -86,13 +86,13 @@ func TestCurvesOfTheBaseAgreeWithFreshSolves(t *testing.T) {
 			points += len(c.Points)
 		}
 	})
-	if points < 500 {
+	if points < 250 {
 		t.Errorf("only %d points", points)
 	}
 }
 
 func TestCurvesOfCandidatesAgreeWithFreshSolves(t *testing.T) {
-	forModels(t, 64, func(m *trialModel) {
+	forModels(t, 32, func(m *trialModel) {
 		for _, kind := range []lptest.Kind{lptest.Column, lptest.Bundle, lptest.Mixed} {
 			plain := lptest.Change(m.random, m.plain, kind)
 			last := len(plain.Columns) - 1

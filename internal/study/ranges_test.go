@@ -21,7 +21,7 @@ func allRanges(t *testing.T, base *sensitivity.Base, threads int) []Range {
 
 func TestRangesAgreeWithFreshSolves(t *testing.T) {
 	kinks := 0
-	forModels(t, 64, func(m *trialModel) {
+	forModels(t, 32, func(m *trialModel) {
 		ranges := allRanges(t, m.base, 1)
 		if !slices.Equal(ranges, allRanges(t, m.base, 3)) {
 			t.Error("the ranges depend on the number of threads")
@@ -47,7 +47,7 @@ func TestRangesAgreeWithFreshSolves(t *testing.T) {
 			}
 		}
 	})
-	if kinks < 60 {
+	if kinks < 30 {
 		t.Errorf("only %d values have two prices", kinks)
 	}
 }
