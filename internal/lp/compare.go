@@ -130,15 +130,16 @@ func (c *Comparer) measureRows(change *Change, x, y []Entry) {
 		d, g := &rows.drifts[i], rows.gauge(i)
 		dual, off := c.row(g, d.value, d.terms, rows.values[i])
 		rows.values[i] = dual
-		before := 0.0
+		before, moved := 0.0, d.terms
 		if int(i) < len(rows.start) {
+			old := &rows.base[i]
+			moved += max(0, g.size-old.size) // a refreshed row has no drift, but its levels are no finer for that
 			if before = rows.start[i]; before != 0 {
-				old := &rows.base[i]
 				c.change += before * (old.value.Hi - Weighed(c.sense*before, old.lower, old.upper) + old.value.Lo)
 			}
 		}
 		c.change -= dual * off
-		c.changeTerms += math.Abs(dual)*d.terms + math.Abs(dual-before)*g.size
+		c.changeTerms += math.Abs(dual)*moved + math.Abs(dual-before)*g.size
 	}
 }
 

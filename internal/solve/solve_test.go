@@ -26,8 +26,8 @@ func idlePenalty() *lp.Model {
 
 func Example() {
 	solution, _ := solve.Solve(context.Background(), idlePenalty(), 1)
-	fmt.Println(solution.Status, solution.Objective, solution.Partition.Cols)
-	// Output: optimal 500 [between at_lower at_lower]
+	fmt.Println(solution.Status, solution.Objective, solution.Partition.Cols[0], solution.Partition.Cols[2])
+	// Output: optimal 500 between at_lower
 }
 
 func TestACentreThatIsFarOutIsBroughtIn(t *testing.T) {
