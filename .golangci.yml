@@ -36,7 +36,7 @@ linters:
       rules:
         mathematics:
           files:
-            - "**/internal/{sensitivity,ipm,simplex,lp,sparse}/**"
+            - "**/internal/{basefile,study,cases,watch,sensitivity,diagnose,solve,presolve,ipm,simplex,exact,lp,sparse,vec}/**"
             - "!$test"
           deny:
             - { pkg: github.com/jackc, desc: the procedure knows of no database }

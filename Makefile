@@ -1,4 +1,4 @@
-GOLANGCI_LINT_VERSION := v2.15.0
+GOLANGCI_LINT_VERSION := v2.12.2
 # Kept outside go.mod and outside the checkout, so that it is built once for each version.
 TOOLS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/lpscreen/golangci-lint-$(GOLANGCI_LINT_VERSION)
 PACKAGES ?= ./...

@@ -117,12 +117,14 @@ class Loop:
             vector = len(entries), indices(entries), numbers(entries.values())
             edit.apply.append(partial(self.highs.addCol, cost, lower, given(column, "upper", INFINITY), *vector))
         for row in rows:
-            named = {c["name"]: c["coefficients"][row["name"]] for c in columns if row["name"] in c.get("coefficients", {})}
+            name = row["name"]
+            named = {c["name"]: c["coefficients"][name] for c in columns if name in c.get("coefficients", {})}
             named |= row.get("coefficients", {})
             entries = {added[c] if c in added else self.columns[c]: v for c, v in named.items()}
             lower, upper = given(row, "lower", -INFINITY), given(row, "upper", INFINITY)
             edit.harmless &= lower <= sum(self.levels[j] * v for j, v in entries.items() if j < n) <= upper
-            edit.apply.append(partial(self.highs.addRow, lower, upper, len(entries), indices(entries), numbers(entries.values())))
+            vector = len(entries), indices(entries), numbers(entries.values())
+            edit.apply.append(partial(self.highs.addRow, lower, upper, *vector))
         if rows:
             edit.revert.append(partial(self.highs.deleteRows, len(rows), indices(range(m, m + len(rows)))))
         if columns:
