@@ -1,6 +1,7 @@
 GOLANGCI_LINT_VERSION := v2.12.2
 # Kept outside go.mod and outside the checkout, so that it is built once for each version.
 TOOLS ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/lpscreen/golangci-lint-$(GOLANGCI_LINT_VERSION)
+GOLANGCI_LINT ?= $(TOOLS)/golangci-lint
 PACKAGES ?= ./...
 PYTHON ?= python3
 
@@ -26,8 +27,8 @@ test-go:
 test-python:
 	scripts/require.sh "servers python" sh -c '"$$PYTHON" -B -m pytest -q --ignore python/tests/tools $(PYTESTFLAGS)'
 
-lint: $(TOOLS)/golangci-lint
-	"$(TOOLS)/golangci-lint" run $(PACKAGES)
+lint: $(GOLANGCI_LINT)
+	"$(GOLANGCI_LINT)" run $(PACKAGES)
 
 $(TOOLS)/golangci-lint:
 	GOBIN="$(TOOLS)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_LINT_VERSION)

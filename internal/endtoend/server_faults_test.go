@@ -13,16 +13,16 @@ import (
 
 func TestRedisFailsInMidBatch(t *testing.T) {
 	t.Parallel()
-	for name, fault := range map[string]func(*testserver.Redis) error{
-		"flushed":         (*testserver.Redis).Flush,
-		"restarted empty": (*testserver.Redis).RestartEmpty,
-		"full for good":   (*testserver.Redis).Fill,
-		"down for good":   func(r *testserver.Redis) error { r.Kill(); return nil },
+	for name, fault := range map[string]func(*testing.T, *testserver.Redis){
+		"flushed":         func(t *testing.T, r *testserver.Redis) { must(t, r.Flush()) },
+		"restarted empty": func(t *testing.T, r *testserver.Redis) { must(t, r.RestartEmpty()) },
+		"full for good":   func(t *testing.T, r *testserver.Redis) { must(t, r.Fill()) },
+		"down for good":   func(_ *testing.T, r *testserver.Redis) { r.Kill() },
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := newSite(t)
 			file, worker := s.midBatch()
-			must(t, fault(s.redis))
+			fault(t, s.redis)
 			s.openGates()
 			s.finishes("b", file)
 			worker.stop()

@@ -191,5 +191,3 @@ func (x *explainer) addedRows() (added []AddedRow) {
 	})
 	return added
 }
-
-func sameLevel(a, b float64) bool { return math.Abs(a-b) <= levelNoise*(1+math.Abs(a)) }

@@ -1,6 +1,9 @@
 package sensitivity
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // shift is the second branch: the base's optimal partition may still give the
 // optimum, once the plan, the duals or both have moved within their optimal faces.
@@ -62,3 +65,5 @@ func (s *Screener) samePlan() bool {
 	return slices.EqualFunc(s.claim.X[:len(base)], base, sameLevel) &&
 		!slices.ContainsFunc(s.claim.X[len(base):], func(level float64) bool { return level != 0 })
 }
+
+func sameLevel(a, b float64) bool { return math.Abs(a-b) <= levelNoise*(1+math.Abs(a)) }

@@ -2,6 +2,7 @@ package simplex
 
 import (
 	"math"
+	"slices"
 
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sparse"
@@ -23,7 +24,8 @@ func (e *engine) computeReducedCosts() {
 // balance corrects the basic entries of z so that [A −I] z = 0. It sums the residual
 // in extended precision, so a second call is a step of iterative refinement.
 func (e *engine) balance(z []float64) {
-	e.sums = append(e.sums[:0], make([]lp.Sum, e.rows)...)
+	e.sums = slices.Grow(e.sums[:0], e.rows)[:e.rows]
+	clear(e.sums)
 	for v, level := range z {
 		if level != 0 {
 			index, value := e.columnOf(int32(v))

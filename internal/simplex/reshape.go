@@ -99,7 +99,8 @@ func (p *Pivoter) scaleAdded() {
 // spreadUnits reports whether it has found a unit.
 func (p *Pivoter) spreadUnits(first int32) (found bool) {
 	e := p.engine
-	p.spans = append(p.spans[:0], make([]sparse.Span, len(e.x)-int(first))...)
+	p.spans = slices.Grow(p.spans[:0], len(e.x)-int(first))[:len(e.x)-int(first)]
+	clear(p.spans)
 	for _, entry := range e.extra {
 		logical := int32(e.cols) + entry.Row
 		switch row, column := e.unit[logical], e.unit[entry.Column]; {
@@ -205,7 +206,8 @@ func (p *Pivoter) buildBorder() {
 		return entry.Row >= first && int(entry.Column) < e.cols && e.free[entry.Column] == basic
 	}
 	// Start runs one ahead while the entries are placed.
-	b.Start = append(b.Start[:0], make([]int32, e.rows-int(first)+2)...)
+	b.Start = sparse.Resize(b.Start, e.rows-int(first)+2)
+	clear(b.Start)
 	for _, entry := range e.extra {
 		if inBorder(entry) {
 			b.Start[entry.Row-first+2]++

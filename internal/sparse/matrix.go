@@ -78,7 +78,7 @@ func (a *Matrix) Transpose() *Matrix {
 
 // Resize returns a slice of length n, reusing the storage of s when it is large
 // enough. The contents are unspecified.
-func Resize[T int32 | float64 | bool](s []T, n int) []T {
+func Resize[T int32 | uint64 | float64 | bool](s []T, n int) []T {
 	if cap(s) < n {
 		return make([]T, n, n+n/64+8)
 	}

@@ -75,7 +75,8 @@ func (t *luTriangle) transpose(n int, links []luLink) {
 		t.links[start[link.to+1]] = luLink{link.to, link.from, link.value}
 		start[link.to+1]++
 	}
-	t.start, t.sources = start[:n+1], append(t.sources[:0], make([]uint64, (n+63)/64)...)
+	t.start, t.sources = start[:n+1], sparse.Resize(t.sources, (n+63)/64)
+	clear(t.sources)
 	for k := range n {
 		t.sources[k>>6] |= uint64(min(start[k+1]-start[k], 1)) << (k & 63)
 	}
