@@ -20,7 +20,8 @@ type Base struct {
 	reduction *presolve.Reduction
 	reference reference // of Solution
 	threads   int
-	basis     simplex.Basis // of the core, if one came with the solve or was stored
+	basis     simplex.Basis    // of the core, if one came with the solve or was stored
+	condensed *solve.Condensed // if the solve went that way, until the vertex is made
 
 	// These are built when a candidate first needs them. Only centre gives access to core.
 	core    core
@@ -70,8 +71,10 @@ func NewBase(ctx context.Context, model *lp.Model, options BaseOptions) (*Base, 
 	if solved.Status != lp.Optimal {
 		return nil, noOptimum(ctx, model, &solved.Solution)
 	}
-	work := solved.Form.IterationWork()
-	b := fromSolved(solved, work, float64(max(1, solved.Iterations))*work, options.Threads)
+	b := fromSolved(solved, solved.IterationWork, float64(max(1, solved.Iterations))*solved.IterationWork, options.Threads)
+	if b.condensed = solved.Condensed; b.condensed != nil {
+		path = nil
+	}
 	b.setCentre(b.reference.core, &solved.CorePartition, solved.Form, path)
 	if options.Vertex {
 		if _, err := b.vertex.get(ctx); err != nil {
@@ -109,18 +112,26 @@ func assemble(outline Outline, reduction *presolve.Reduction, threads int) *Base
 	return b
 }
 
+// setCentre takes no form and no path if the iterations did not run on the core.
 func (b *Base) setCentre(solution *lp.Answer, partition *lp.Partition, form *ipm.Form, path *ipm.Path) {
-	b.core = core{model: b.reduction.Core, solution: solution, partition: partition, form: form, iterates: path}
-	b.core.prepare(b.threads)
+	b.core = core{model: b.reduction.Core, solution: solution, partition: partition, form: form}
+	if b.core.prepare(b.threads); path != nil {
+		b.core.iterates.set(path)
+	}
 }
 
 // prepareCentre readies the core for shifts and restarts. The base's own solve does not wait for the
 // better ordering that they repay, since pivots may settle every candidate.
 func (b *Base) prepareCentre(ctx context.Context) (*core, error) {
-	if b.core.form == nil {
-		if err := b.solveCentre(ctx); err != nil {
-			return nil, err
-		}
+	var err error
+	switch {
+	case b.core.solution == nil:
+		err = b.solveCentre(ctx)
+	case b.core.form == nil:
+		b.core.form, err = ipm.NewForm(ctx, b.core.model)
+	}
+	if err != nil {
+		return nil, err
 	}
 	return &b.core, b.core.form.Reorder(ctx)
 }
@@ -148,8 +159,8 @@ func (b *Base) solveCentre(ctx context.Context) error {
 func (b *Base) Bytes() int64 {
 	variables := int64(b.Model.Cols() + b.Model.Rows())
 	bytes := modelCopies * (b.Model.A.Bytes() + bytesPerVariable*variables)
-	if b.centre.ready.Load() {
-		return bytes + b.core.form.Bytes() + b.core.iterates.Bytes() + sharedFactors*b.core.form.FaceBytes()
+	if b.centre.ready.Load() && b.core.iterates.ready.Load() {
+		return bytes + b.core.form.Bytes() + b.core.iterates.value.Bytes() + sharedFactors*b.core.form.FaceBytes()
 	}
 	return unsolvedGrowth * bytes
 }

@@ -15,10 +15,9 @@ type core struct {
 	solution  *lp.Answer // strictly complementary, if the partition is confirmed
 	partition *lp.Partition
 	form      *ipm.Form
-	iterates  *ipm.Path
 
 	// These are built when a candidate first needs them.
-	path                            shared[*ipm.Path]
+	iterates, path                  shared[*ipm.Path] // before and after their survey
 	dualFace, primalFace, paperFace shared[*ipm.Face]
 	paperStart                      shared[*ipm.PaperStart]
 }
@@ -27,11 +26,28 @@ func (c *core) prepare(threads int) {
 	face := func(build func(context.Context, *lp.Answer, *lp.Partition) (*ipm.Face, error)) func(context.Context) (*ipm.Face, error) {
 		return func(ctx context.Context) (*ipm.Face, error) { return build(ctx, c.solution, c.partition) }
 	}
-	c.path.init(func(ctx context.Context) (*ipm.Path, error) { return c.iterates, c.iterates.Survey(ctx, threads) })
+	c.iterates.init(func(ctx context.Context) (*ipm.Path, error) {
+		path := new(ipm.Path)
+		_, err := (&ipm.Solver{Threads: threads}).Solve(ctx, c.form, ipm.Goal{Partition: true, Path: path})
+		return path, err
+	})
+	c.path.init(func(ctx context.Context) (*ipm.Path, error) {
+		path, err := c.iterates.get(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return path, path.Survey(ctx, threads)
+	})
 	c.dualFace.init(face(c.form.DualFace))
 	c.primalFace.init(face(c.form.PrimalFace))
 	c.paperFace.init(face(c.form.PaperFace))
-	c.paperStart.init(c.iterates.PaperStart)
+	c.paperStart.init(func(ctx context.Context) (*ipm.PaperStart, error) {
+		path, err := c.iterates.get(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return path.PaperStart(ctx)
+	})
 }
 
 // interiorWork is the work space of the branches that use the interior-point method.

@@ -30,8 +30,8 @@ func (b *Base) Starts() Starts {
 		s.Presolve = presolve.Version
 	}
 	// Iterates that were made later belong to another optimum than the stored one.
-	if b.core.solution == b.reference.core {
-		s.Iterates, s.Partition, s.Reordered = b.core.iterates.Snapshot(), *b.core.partition, b.centre.ready.Load()
+	if b.core.solution == b.reference.core && b.core.iterates.ready.Load() {
+		s.Iterates, s.Partition, s.Reordered = b.core.iterates.value.Snapshot(), *b.core.partition, b.centre.ready.Load()
 	}
 	return s
 }

@@ -38,10 +38,16 @@ func (b *Base) newVertex(ctx context.Context) (*vertex, error) {
 		return verify(factorised)
 	}
 	var first *vertex
-	if b.basis != nil {
+	switch {
+	case b.basis != nil:
 		first = load(b.basis)
-	} else {
+	case b.condensed != nil:
+		first = load(b.condensed.CrossOver(ctx))
+	default:
 		first = verify(simplex.CrossOver(ctx, core, start.X, start.Y))
+	}
+	if ctx.Err() == nil {
+		b.condensed = nil
 	}
 	if err := ctx.Err(); err != nil || first != nil && !first.anchor.Rough {
 		return first, err

@@ -74,7 +74,7 @@ func newProblem(model *lp.Model) *problem {
 	}
 	p.byRow = p.a.Transpose()
 	p.scaleLevels()
-	p.costScale = model.Sense() / typicalSize(p.cost)
+	p.costScale = model.Sense() / sparse.TypicalSize(p.cost)
 	for j := range cols {
 		p.cost[j] *= p.costScale
 	}
@@ -126,16 +126,4 @@ func sizeOf(values []float64) float64 {
 		span.Add(value)
 	}
 	return sparse.PowerOfTwo(span.Largest)
-}
-
-// typicalSize returns a power of two near the geometric mean of the nonzero values.
-func typicalSize(values []float64) float64 {
-	sum, count := 0, 0
-	for _, value := range values {
-		if value != 0 {
-			_, exponent := math.Frexp(value)
-			sum, count = sum+exponent-1, count+1
-		}
-	}
-	return math.Ldexp(1, sum/max(count, 1))
 }

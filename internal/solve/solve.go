@@ -31,14 +31,18 @@ type Solved struct {
 	// The rest is filled when the status is optimal, and but for Anchor belongs to the core.
 	Anchor        *lp.Anchor
 	CorePartition lp.Partition
-	Form          *ipm.Form
 	Basis         simplex.Basis // nil unless the solve went to a vertex
+	// Form is the one on which the iterations ran, unless they ran on Condensed.
+	Form      *ipm.Form
+	Condensed *Condensed
+	// IterationWork estimates the nanoseconds of an iteration on the core.
+	IterationWork float64
 }
 
 // Options steer Keep.
 type Options struct {
 	Threads int
-	// Path, if not nil, receives the iterates.
+	// Path, if not nil, receives the iterates, unless the core is condensed.
 	Path *ipm.Path
 }
 
@@ -56,7 +60,11 @@ func Keep(ctx context.Context, model *lp.Model, options Options) (*Solved, error
 	if answer := CrossedAnswer(model); answer.Status == lp.Infeasible {
 		return &Solved{Solution: Solution{Answer: answer}}, nil
 	}
-	solved, err := solveCore(ctx, presolve.Reduce(model), options)
+	reduction := presolve.Reduce(model)
+	if solved, err := solveCondensed(ctx, reduction, options.Threads); solved != nil || err != nil {
+		return solved, err
+	}
+	solved, err := solveCore(ctx, reduction, options)
 	if err != nil || solved.Status != lp.Failed || !solved.Reduction.Removes() {
 		return solved, err
 	}
@@ -75,6 +83,15 @@ func solveCore(ctx context.Context, reduction *presolve.Reduction, options Optio
 	if err != nil {
 		return nil, err
 	}
+	solved, err := settle(ctx, reduction, &run)
+	if err == nil {
+		solved.Form, solved.IterationWork = form, form.IterationWork()
+	}
+	return solved, err
+}
+
+// settle checks the outcome of iterations on the core, and improves it if need be.
+func settle(ctx context.Context, reduction *presolve.Reduction, run *ipm.Outcome) (*Solved, error) {
 	l := newLadder(reduction)
 	best, interior, err := l.polish(ctx, l.judge(&run.Answer), &run.Answer)
 	if err != nil {
@@ -84,7 +101,7 @@ func solveCore(ctx context.Context, reduction *presolve.Reduction, options Optio
 		run.Partition = lp.Partition{}
 	}
 	solved := l.conclude(best, run.Partition)
-	solved.Form, solved.Iterations = form, run.Iterations
+	solved.Iterations = run.Iterations
 	return solved, nil
 }
 

@@ -71,3 +71,15 @@ func PowerOfTwo(size float64) float64 {
 	}
 	return power
 }
+
+// TypicalSize returns a power of two near the geometric mean of the nonzero values.
+func TypicalSize(values []float64) float64 {
+	sum, count := 0, 0
+	for _, value := range values {
+		if value != 0 {
+			_, exponent := math.Frexp(value)
+			sum, count = sum+exponent-1, count+1
+		}
+	}
+	return math.Ldexp(1, sum/max(count, 1))
+}

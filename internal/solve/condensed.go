@@ -1,0 +1,53 @@
+package solve
+
+import (
+	"context"
+
+	"lpscreen/internal/ipm"
+	"lpscreen/internal/lp"
+	"lpscreen/internal/presolve"
+	"lpscreen/internal/presolve/condense"
+	"lpscreen/internal/simplex"
+)
+
+// Condensed is a condensed core with its optimum, from which a crossover costs less than on the core itself.
+type Condensed struct {
+	core    *condense.Condensed
+	optimum lp.Answer
+}
+
+// solveCondensed returns nil unless the core can be condensed, and that leads to an optimum.
+func solveCondensed(ctx context.Context, reduction *presolve.Reduction, threads int) (*Solved, error) {
+	core := condense.Condense(reduction.Core)
+	if core == nil {
+		return nil, nil //nolint:nilnil // the caller solves the core itself
+	}
+	form, err := ipm.NewForm(ctx, core.Model)
+	if err != nil {
+		return nil, err
+	}
+	run, err := (&ipm.Solver{Threads: threads}).Solve(ctx, form, ipm.Goal{Partition: true})
+	if err != nil || run.Status != lp.Optimal {
+		return nil, err
+	}
+	condensed := &Condensed{core, run.Answer}
+	run.Answer, run.Partition = core.Expand(&run.Answer, run.Partition)
+	solved, err := settle(ctx, reduction, &run)
+	if err != nil || solved.Status != lp.Optimal {
+		return nil, err
+	}
+	solved.Condensed, solved.IterationWork = condensed, form.IterationWork()/max(core.Share(), leastShare)
+	return solved, nil
+}
+
+// leastShare bounds how far the work on a condensed core is scaled up to estimate that on the core.
+const leastShare = 1e-3
+
+// CrossOver returns a basis of the core that should be optimal, or nil.
+func (c *Condensed) CrossOver(ctx context.Context) simplex.Basis {
+	vertex := simplex.CrossOver(ctx, c.core.Model, c.optimum.X, c.optimum.Y)
+	if vertex == nil {
+		return nil
+	}
+	return c.core.ExpandBasis(vertex.Answer(), vertex.Basis())
+}
