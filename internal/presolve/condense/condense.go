@@ -26,7 +26,7 @@ const (
 	// A round of the rules must remove one in roundShare of the rows, variables and entries for another to follow.
 	roundShare = 100
 	// rounding is the share of its terms within which a sum counts as zero.
-	rounding = 1e-13
+	rounding = 4e-15
 	// clearly is the share of its terms by which a reduced cost must be off zero to fix a variable.
 	clearly = 1e-7
 	// leastPivot is the least size of a pivot beside the largest entry of its row.
