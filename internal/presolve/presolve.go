@@ -149,7 +149,7 @@ func (p *reducer) finish() *Reduction {
 			}
 		}
 	}
-	core.A = sparse.NewMatrix(len(r.rowOf))
+	core.A = sparse.Reserve(len(r.rowOf), len(r.cols), len(model.A.Index))
 	for j := range r.cols {
 		c := &r.cols[j]
 		if c.role != kept {

@@ -53,35 +53,6 @@ func (e *engine) startLogical() {
 	e.factorise()
 }
 
-func (e *engine) pushDuals(ctx context.Context) {
-	for v := range int32(len(e.x)) {
-		for e.free[v] == basic && math.Abs(e.d[v]) > e.tolerance && !e.exhausted(ctx) {
-			e.pushDual(v)
-		}
-	}
-}
-
-func (e *engine) pushDual(v int32) {
-	p, direction := e.place[v], -math.Copysign(1, e.d[v])
-	e.solveRow(p)
-	q, step := e.dualRatio(direction, math.Abs(e.d[v]), pushPivot)
-	if q < 0 {
-		e.moveDuals(-direction * step)
-		e.d[v] = 0
-		return
-	}
-	e.solveColumn(q)
-	if e.doubtful(p, q) {
-		e.factorise()
-		return
-	}
-	e.moveDuals(-direction * step)
-	e.exchange(p, q, e.x[v])
-	if e.stale() {
-		e.factorise()
-	}
-}
-
 // superbasic reports whether v is nonbasic and yet not on a bound, or at zero for lack of one.
 func (e *engine) superbasic(v int32) bool {
 	return e.free[v] == canRise|canFall && e.x[v] != e.nearestBound(v, e.x[v])

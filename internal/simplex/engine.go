@@ -56,6 +56,7 @@ type engine struct {
 	factors    lu.LU
 	eliminator lu.Eliminator
 	basis      sparse.Matrix
+	factorWork int // what the last elimination cost
 
 	column      lu.Vector // B⁻¹a of the entering variable, by place
 	rho         lu.Vector // a row of B⁻¹
@@ -262,13 +263,18 @@ func (e *engine) doubtful(p, q int32) bool {
 
 // exchange lets q, whose column is solved, take place p. The variable there rests at the level.
 func (e *engine) exchange(p, q int32, level float64) {
+	e.swap(p, q, level)
+	e.inverse.Replace(p, &e.column)
+}
+
+// swap is exchange without the update of the factors.
+func (e *engine) swap(p, q int32, level float64) {
 	e.depart(e.head[p])
 	e.rest(e.head[p], level)
 	e.repriced.note(e.head[p])
 	e.head[p], e.place[q], e.free[q], e.d[q] = q, p, basic, 0
 	e.moved.note(q)
 	e.repriced.note(q)
-	e.inverse.Replace(p, &e.column)
 	e.pivots++
 }
 
@@ -312,7 +318,7 @@ func (e *engine) eliminate(leastPivot float64) bool {
 		b.EndColumn()
 	}
 	nonsingular, work := e.eliminator.Eliminate(b, leastPivot)
-	e.work += work
+	e.work, e.factorWork = e.work+work, work
 	return nonsingular
 }
 

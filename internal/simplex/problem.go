@@ -52,10 +52,7 @@ func newProblem(model *lp.Model) *problem {
 	rows, cols := model.Rows(), model.Cols()
 	entries := len(model.A.Index) + rows
 	p := &problem{model: model, rows: rows, cols: cols, variables: newVariables(cols + rows)}
-	p.a = &sparse.Matrix{
-		Rows: rows, Start: make([]int32, 1, cols+rows+1),
-		Index: make([]int32, 0, entries), Value: make([]float64, 0, entries),
-	}
+	p.a = sparse.Reserve(rows, cols+rows, entries)
 	rowScale := sparse.RowScales(model.A, scalingPasses)
 	for i, scale := range rowScale {
 		rowScale[i] = sparse.PowerOfTwo(scale)

@@ -66,6 +66,16 @@ func CrossOver(ctx context.Context, model *lp.Model, x, y []float64) *Vertex {
 	return v
 }
 
+// Push returns the point and the basis at which the pushes from a very exact optimum end. Nothing confirms them.
+func Push(ctx context.Context, model *lp.Model, x, y []float64) (lp.Answer, Basis) {
+	e := newSolver(newProblem(model))
+	e.crossOver(ctx, x, y)
+	e.computeReducedCosts()
+	answer := lp.Answer{X: make([]float64, e.cols), Y: make([]float64, e.rows)}
+	e.report(lp.Optimal, &answer)
+	return answer, e.states()
+}
+
 // newSolver returns an engine that works on the problem as it is, and so keeps no journals.
 func newSolver(p *problem) *engine {
 	e, n := newEngine(p, p.variables), len(p.cost)

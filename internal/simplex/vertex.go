@@ -56,7 +56,7 @@ func (e *engine) vertexOf(basis Basis) (*Vertex, error) {
 func (v *Vertex) basicColumn(j int32) bool { return int(j) < v.cols && v.free[j] == basic }
 
 func (v *Vertex) nonbasicByRow() *sparse.Matrix {
-	a := sparse.NewMatrix(v.byRow.Rows)
+	a := sparse.Reserve(v.byRow.Rows, v.rows, len(v.byRow.Index))
 	for i := range v.rows {
 		index, value := v.byRow.Column(i)
 		for k, j := range index {

@@ -43,11 +43,8 @@ func solveCondensed(ctx context.Context, reduction *presolve.Reduction, threads 
 // leastShare bounds how far the work on a condensed core is scaled up to estimate that on the core.
 const leastShare = 1e-3
 
-// CrossOver returns a basis of the core that should be optimal, or nil.
+// CrossOver returns a basis of the core that should be optimal.
 func (c *Condensed) CrossOver(ctx context.Context) simplex.Basis {
-	vertex := simplex.CrossOver(ctx, c.core.Model, c.optimum.X, c.optimum.Y)
-	if vertex == nil {
-		return nil
-	}
-	return c.core.ExpandBasis(vertex.Answer(), vertex.Basis())
+	vertex, basis := simplex.Push(ctx, c.core.Model, c.optimum.X, c.optimum.Y)
+	return c.core.ExpandBasis(&vertex, basis)
 }

@@ -17,6 +17,11 @@ func NewMatrix(rows int) *Matrix {
 	return &Matrix{Rows: rows, Start: []int32{0}}
 }
 
+// Reserve is NewMatrix with room for so many columns and entries.
+func Reserve(rows, cols, entries int) *Matrix {
+	return &Matrix{Rows: rows, Start: make([]int32, 1, cols+1), Index: make([]int32, 0, entries), Value: make([]float64, 0, entries)}
+}
+
 // Reset removes all columns, keeps the storage, and sets the number of rows.
 func (a *Matrix) Reset(rows int) {
 	a.Rows, a.Start, a.Index, a.Value = rows, append(a.Start[:0], 0), a.Index[:0], a.Value[:0]

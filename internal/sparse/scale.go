@@ -45,13 +45,10 @@ type Span struct{ Smallest, Largest float64 }
 
 // Add widens the span to hold a value.
 func (s *Span) Add(value float64) {
-	value = math.Abs(value)
-	if value < s.Smallest || s.Largest == 0 {
-		s.Smallest = value
-	}
-	if value > s.Largest {
-		s.Largest = value
-	}
+	// Sizes are ordered as their bits are, and integers are compared without a branch. An empty span wraps round.
+	size := math.Float64bits(value) << 1 >> 1
+	s.Smallest = math.Float64frombits(min(math.Float64bits(s.Smallest)-1, size-1) + 1)
+	s.Largest = math.Float64frombits(max(math.Float64bits(s.Largest), size))
 }
 
 // Centre returns the factor that centres the span on one. A stray tiny entry is ignored.

@@ -2,6 +2,7 @@ package bigpages
 
 import (
 	"runtime"
+	"runtime/debug"
 	"syscall"
 	"unsafe"
 )
@@ -19,7 +20,8 @@ var ballast []byte
 // The runtime maps the heap anew as it grows, which drops earlier advice. So grow it
 // first with an untouched block, advise the kernel, and collect the block.
 func prepare() {
-	threads := runtime.GOMAXPROCS(1) // or the collector starts a worker for each core
+	threads := runtime.GOMAXPROCS(1)  // or the collector starts a worker for each core
+	percent := debug.SetGCPercent(-1) // or the block sets off a collection of its own
 	block := make([]byte, advisedBytes)
 	ballast = make([]byte, ballastBytes)
 	address := uintptr(unsafe.Pointer(&block[0]))
@@ -29,5 +31,6 @@ func prepare() {
 	runtime.KeepAlive(block)
 	runtime.GC()
 	runtime.KeepAlive(ballast)
+	debug.SetGCPercent(percent)
 	runtime.GOMAXPROCS(threads)
 }

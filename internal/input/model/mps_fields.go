@@ -2,7 +2,9 @@ package model
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
+	"math/bits"
 	"unicode/utf8"
 
 	"lpscreen/internal/input/text"
@@ -13,6 +15,9 @@ const mpsMaxWords = 8
 
 // splitWords appends the words of a line, up to the capacity of words.
 func splitWords(line []byte, words [][]byte) [][]byte {
+	if len(line) < 64 && cap(line) >= 64 {
+		return splitCard(line, words)
+	}
 	for p := 0; p < len(line) && len(words) < cap(words); p++ {
 		start := p
 		for p < len(line) && !text.IsBlank(line[p]) {
@@ -21,6 +26,25 @@ func splitWords(line []byte, words [][]byte) [][]byte {
 		if p > start {
 			words = append(words, line[start:p])
 		}
+	}
+	return words
+}
+
+// splitCard is splitWords for a short line, without a branch for each byte: it finds where
+// blanks and words meet in a bit set. It looks at, and ignores, a few bytes beyond the line.
+func splitCard(line []byte, words [][]byte) [][]byte {
+	const ones, tops, gather = 0x0101010101010101, 0x8080808080808080, 0x0102040810204080
+	var filled uint64
+	for p, padded := 0, line[:64]; p < len(line); p += 8 {
+		chunk := binary.LittleEndian.Uint64(padded[p:])
+		above := (chunk&^tops + (0x7f-' ')*ones | chunk) & tops
+		filled |= (above >> 7) * gather >> 56 << p
+	}
+	filled &= 1<<len(line) - 1
+	for edges := filled ^ filled<<1; edges != 0 && len(words) < cap(words); edges &= edges - 1 {
+		start := bits.TrailingZeros64(edges)
+		edges &= edges - 1
+		words = append(words, line[start:bits.TrailingZeros64(edges)])
 	}
 	return words
 }

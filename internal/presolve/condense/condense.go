@@ -156,7 +156,7 @@ func (c *condenser) emit() {
 		}
 	}
 	rows, variables := len(c.rowOf), c.left-len(c.rowOf)
-	m.A = &sparse.Matrix{Rows: rows, Start: make([]int32, 1, variables+1), Index: make([]int32, 0, entries), Value: make([]float64, 0, entries)}
+	m.A = sparse.Reserve(rows, variables, entries)
 	m.Cost, m.ColLower, m.ColUpper = make([]float64, 0, variables), make([]float64, 0, variables), make([]float64, 0, variables)
 	c.variableOf = make([]int32, 0, variables+rows)
 	for v := range int32(len(c.columns)) {

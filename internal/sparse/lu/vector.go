@@ -115,6 +115,13 @@ func (v *Vector) Gather() {
 	v.Index = index[:count]
 }
 
+// Reopen lets a gathered vector be added to. Gather must follow.
+func (v *Vector) Reopen() {
+	for _, i := range v.Index {
+		v.mark(i)
+	}
+}
+
 // SquaredNorm returns the sum of the squares of the entries.
 func (v *Vector) SquaredNorm() float64 {
 	if v.crowded() {
