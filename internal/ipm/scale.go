@@ -46,8 +46,8 @@ func extendScales(model *lp.Model, base scales) scales {
 }
 
 func columnScale(a *sparse.Matrix, j int, rowScale []float64) float64 {
-	if s := a.ColumnSpan(j, rowScale); s.Largest > 0 {
-		return roundScale(1 / s.Largest)
+	if s := a.ColumnSpan(j, rowScale); s.Largest() > 0 {
+		return roundScale(1 / s.Largest())
 	}
 	return 1
 }

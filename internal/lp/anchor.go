@@ -29,8 +29,11 @@ type Anchor struct {
 }
 
 // NewAnchor measures x and y as an optimum of the model.
-func NewAnchor(m *Model, x, y []float64) *Anchor {
-	a := &Anchor{model: m, byRow: m.A.Transpose()}
+func NewAnchor(m *Model, x, y []float64) *Anchor { return NewAnchorByRow(m, m.A.Transpose(), x, y) }
+
+// NewAnchorByRow is NewAnchor for a caller that has the transpose of the matrix.
+func NewAnchorByRow(m *Model, byRow *sparse.Matrix, x, y []float64) *Anchor {
+	a := &Anchor{model: m, byRow: byRow}
 	a.measure(x, y)
 	return a
 }

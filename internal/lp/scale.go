@@ -32,31 +32,51 @@ func setScales(sums []gauge, terms, bySum *sparse.Matrix, depth int) (fine []flo
 	for step := range depth {
 		setFloors(sums, terms, step > 0)
 	}
-	reach := make([]float64, len(sums))
-	var layer []int32
+	reach, fine := make([]float64, len(sums)), make([]float64, terms.Cols())
 	for i := range sums {
 		if s := &sums[i]; s.size > noiseShare*s.floor || s.grain > 0 && s.size > noiseShare*s.grain {
-			reach[i], layer = s.size, append(layer, int32(i))
+			reach[i] = s.size
 		}
 	}
-	// Idle parts of the model take their scale from the nearest busy ones.
-	fine = make([]float64, terms.Cols())
-	for found := []int32(nil); len(layer) > 0; {
+	// Idle parts of the model take their scale from the nearest busy ones. The first steps reach most of it.
+	gatherScales(terms, reach, fine, false)
+	for layer, found := gatherScales(bySum, fine, reach, true), []int32(nil); len(layer) > 0; {
 		found = spread(found[:0], layer, bySum, reach, fine, false)
 		layer = spread(layer[:0], found, terms, fine, reach, true)
 	}
-	for j, level := range fine {
-		index, value := terms.Column(j)
-		for k, i := range index {
-			if s, term := &sums[i], math.Abs(value[k])*level; term > 0 {
-				s.grain, s.floor = leastPositive(s.grain, term), max(s.floor, term)
-			}
-		}
-	}
 	for i := range sums {
-		sums[i].floor = min(sums[i].floor, floorGrains*sums[i].grain)
+		var span sparse.Span
+		index, value := bySum.Column(i)
+		for k, j := range index {
+			span = span.With(value[k] * fine[j])
+		}
+		s := &sums[i]
+		s.grain = leastPositive(s.grain, span.Smallest())
+		s.floor = min(max(s.floor, span.Largest()), floorGrains*s.grain)
 	}
 	return fine
+}
+
+// gatherScales is spread from all nodes that have a scale. It goes by the edges of the nodes that have none.
+func gatherScales(edges *sparse.Matrix, from, to []float64, multiply bool) (found []int32) {
+	for node, scale := range to {
+		if scale > 0 {
+			continue
+		}
+		var span sparse.Span
+		index, value := edges.Column(node)
+		for k, other := range index {
+			if multiply {
+				span = span.With(from[other] * value[k])
+			} else {
+				span = span.With(from[other] / value[k])
+			}
+		}
+		if to[node] = span.Smallest(); multiply && span.Smallest() > 0 {
+			found = append(found, int32(node))
+		}
+	}
+	return found
 }
 
 // setFloors gives each sum the largest term that the rounding of a neighbouring sum could hide.

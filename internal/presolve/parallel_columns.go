@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"math"
+	"math/bits"
 
 	"lpscreen/internal/lp"
 )
@@ -12,24 +13,31 @@ import (
 
 func (p *reducer) mergeColumns() {
 	type signed struct {
-		column int32
-		sign   float64
+		column int32 // plus one
+		sign   float32
+		key    uint64
 	}
-	single := make(map[uint64]signed, len(p.cols)-len(p.fixedOrder))
+	// This is a hash table with linear probing, from which nothing is deleted.
+	seen := make([]signed, 3*(len(p.cols)-len(p.fixedOrder))/2+1)
 	entries := make([]float64, len(p.rows))
 	for k := range int32(len(p.cols)) {
 		if p.cols[k].role != kept {
 			continue
 		}
 		key, sign := p.fingerprint(k)
-		other, found := single[key]
-		if !found || !p.parallel(other.column, k, sign*other.sign, entries) {
-			single[key] = signed{k, sign}
+		at, _ := bits.Mul64(key, uint64(len(seen)))
+		for seen[at].column != 0 && seen[at].key != key {
+			if at++; at == uint64(len(seen)) {
+				at = 0
+			}
+		}
+		j, ratio := seen[at].column-1, sign*float64(seen[at].sign)
+		if j == none || p.cols[j].partner != none || !p.parallel(j, k, ratio, entries) {
+			seen[at] = signed{k + 1, float32(sign), key}
 			continue
 		}
-		delete(single, key)
-		p.cols[other.column].partner = k
-		p.cols[k].role, p.cols[k].partner, p.cols[k].value = merged, other.column, sign*other.sign
+		p.cols[j].partner = k
+		p.cols[k].role, p.cols[k].partner, p.cols[k].value = merged, j, ratio
 		p.removed++
 	}
 }
@@ -49,9 +57,9 @@ func (p *reducer) fingerprint(j int32) (key uint64, sign float64) {
 		}
 	}
 	if minus < plus {
-		return minus, -1
+		return minus + plus, -1
 	}
-	return plus, 1
+	return minus + plus, 1
 }
 
 // parallel reports whether column k is ratio times column j, and not empty. It leaves entries zero.

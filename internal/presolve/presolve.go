@@ -71,6 +71,14 @@ type Reduction struct {
 // Identity returns the reduction that removes nothing.
 func Identity(model *lp.Model) *Reduction { return &Reduction{Original: model, Core: model} }
 
+// ByRow returns the transpose of the model's matrix, which must not be modified.
+func (r *Reduction) ByRow() *sparse.Matrix {
+	if r.byRow == nil {
+		return r.Original.A.Transpose()
+	}
+	return r.byRow
+}
+
 // Removes reports whether the core differs from the model.
 func (r *Reduction) Removes() bool { return r.Core != r.Original }
 
@@ -81,7 +89,7 @@ func Reduce(model *lp.Model) *Reduction {
 	}
 	p := apply(model)
 	if float64(p.removed) < leastGain*float64(model.Rows()+model.Cols()) {
-		return Identity(model)
+		return &Reduction{Original: model, Core: model, byRow: p.byRow}
 	}
 	return p.finish()
 }
@@ -100,7 +108,7 @@ type reducer struct {
 
 func apply(model *lp.Model) *reducer {
 	r := &Reduction{Original: model, byRow: model.A.Transpose(), rows: make([]row, model.Rows()), cols: make([]column, model.Cols())}
-	p := &reducer{Reduction: r, entries: make([]int32, model.Rows())}
+	p := &reducer{Reduction: r, entries: make([]int32, model.Rows()), colQueue: make([]int32, 0, model.Cols())}
 	for j := range int32(len(r.cols)) {
 		r.cols[j] = column{index: none, partner: none, limits: none, rank: none, bounds: ownBounds(model.ColLower[j], model.ColUpper[j])}
 		p.colQueue = append(p.colQueue, j)

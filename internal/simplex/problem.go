@@ -120,7 +120,7 @@ func endScaledColumn(a *sparse.Matrix) float64 {
 func sizeOf(values []float64) float64 {
 	var span sparse.Span
 	for _, value := range values {
-		span.Add(value)
+		span = span.With(value)
 	}
-	return sparse.PowerOfTwo(span.Largest)
+	return sparse.PowerOfTwo(span.Largest())
 }

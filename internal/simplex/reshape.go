@@ -112,11 +112,11 @@ func (p *Pivoter) spreadUnits(first int32) (found bool) {
 	}
 	for k, span := range p.spans {
 		switch v := int(first) + k; {
-		case span.Largest == 0:
+		case span.Largest() == 0:
 		case v < e.cols+e.rows:
 			e.unit[v], found = 1/sparse.PowerOfTwo(span.Centre()), true
 		default:
-			e.unit[v], found = 1/sparse.PowerOfTwo(span.Largest), true
+			e.unit[v], found = 1/sparse.PowerOfTwo(span.Largest()), true
 		}
 	}
 	return found

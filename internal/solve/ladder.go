@@ -82,7 +82,7 @@ func (l *ladder) newAnchor(x, y []float64) *lp.Anchor {
 	if l.anchor != nil {
 		return l.anchor.Beside(x, y)
 	}
-	l.anchor = lp.NewAnchor(l.Original, x, y)
+	l.anchor = lp.NewAnchorByRow(l.Original, l.ByRow(), x, y)
 	return l.anchor
 }
 

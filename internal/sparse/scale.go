@@ -35,28 +35,36 @@ func RowScales(a *Matrix, passes int) []float64 {
 func (a *Matrix) ColumnSpan(j int, rowScale []float64) (s Span) {
 	rows, values := a.Column(j)
 	for k, i := range rows {
-		s.Add(values[k] * rowScale[i])
+		s = s.With(values[k] * rowScale[i])
 	}
 	return s
 }
 
-// Span is the range of the sizes of some numbers. The zero value is empty.
-type Span struct{ Smallest, Largest float64 }
+// Span is the range of the sizes of some numbers, leaving out zeros. The zero value is empty.
+// Sizes are ordered as their bits are, and integers are compared without a branch.
+type Span struct{ smallest, largest uint64 } // the negative of the one's bits, and the other's
 
 // Add widens the span to hold a value.
-func (s *Span) Add(value float64) {
-	// Sizes are ordered as their bits are, and integers are compared without a branch. An empty span wraps round.
+func (s *Span) Add(value float64) { *s = s.With(value) }
+
+// With is Add for a loop that keeps its span in registers.
+func (s Span) With(value float64) Span {
 	size := math.Float64bits(value) << 1 >> 1
-	s.Smallest = math.Float64frombits(min(math.Float64bits(s.Smallest)-1, size-1) + 1)
-	s.Largest = math.Float64frombits(max(math.Float64bits(s.Largest), size))
+	return Span{max(s.smallest, -size), max(s.largest, size)}
 }
+
+// Smallest returns the least size, or zero.
+func (s Span) Smallest() float64 { return math.Float64frombits(-s.smallest) }
+
+// Largest returns the largest size, or zero.
+func (s Span) Largest() float64 { return math.Float64frombits(s.largest) }
 
 // Centre returns the factor that centres the span on one. A stray tiny entry is ignored.
 func (s Span) Centre() float64 {
-	if s.Largest == 0 {
+	if s.Largest() == 0 {
 		return 1
 	}
-	return 1 / (s.Largest * math.Sqrt(max(s.Smallest/s.Largest, 1/widestSpan)))
+	return 1 / (s.Largest() * math.Sqrt(max(s.Smallest()/s.Largest(), 1/widestSpan)))
 }
 
 // PowerOfTwo returns the power of two nearest to a size, and 1 for none. Scaling by it rounds nothing.

@@ -13,40 +13,38 @@ import (
 // mpsMaxWords is more than any line of data has, but for a comment at its end.
 const mpsMaxWords = 8
 
-// splitWords appends the words of a line, up to the capacity of words.
+// splitWords appends the words of a line, up to the capacity of words. It finds where blanks
+// and words meet in a bit set, since a branch for each byte could not be predicted.
 func splitWords(line []byte, words [][]byte) [][]byte {
-	if len(line) < 64 && cap(line) >= 64 {
-		return splitCard(line, words)
-	}
-	for p := 0; p < len(line) && len(words) < cap(words); p++ {
-		start := p
-		for p < len(line) && !text.IsBlank(line[p]) {
-			p++
-		}
-		if p > start {
-			words = append(words, line[start:p])
+	start, inWord := 0, uint64(0)
+	for base := 0; base <= len(line); base += 64 {
+		filled := nonBlanks(line[base:])
+		for edges := filled ^ (filled<<1 | inWord); edges != 0; edges &= edges - 1 {
+			if at := base + bits.TrailingZeros64(edges); inWord == 0 {
+				start = at
+			} else if words = append(words, line[start:at]); len(words) == cap(words) {
+				return words
+			}
+			inWord ^= 1
 		}
 	}
 	return words
 }
 
-// splitCard is splitWords for a short line, without a branch for each byte: it finds where
-// blanks and words meet in a bit set. It looks at, and ignores, a few bytes beyond the line.
-func splitCard(line []byte, words [][]byte) [][]byte {
+// nonBlanks has a bit for each of the first 64 bytes that is no blank.
+func nonBlanks(line []byte) (filled uint64) {
 	const ones, tops, gather = 0x0101010101010101, 0x8080808080808080, 0x0102040810204080
-	var filled uint64
-	for p, padded := 0, line[:64]; p < len(line); p += 8 {
-		chunk := binary.LittleEndian.Uint64(padded[p:])
+	n := min(len(line), 64)
+	if cap(line) < 64 {
+		var padded [64]byte
+		line = padded[:copy(padded[:], line)]
+	}
+	for p, card := 0, line[:64]; p < n; p += 8 {
+		chunk := binary.LittleEndian.Uint64(card[p:])
 		above := (chunk&^tops + (0x7f-' ')*ones | chunk) & tops
 		filled |= (above >> 7) * gather >> 56 << p
 	}
-	filled &= 1<<len(line) - 1
-	for edges := filled ^ filled<<1; edges != 0 && len(words) < cap(words); edges &= edges - 1 {
-		start := bits.TrailingZeros64(edges)
-		edges &= edges - 1
-		words = append(words, line[start:bits.TrailingZeros64(edges)])
-	}
-	return words
+	return filled & (1<<n - 1)
 }
 
 // fixedFields cuts a line at the card columns 2-3, 5-12, 15-22, 25-36, 40-47 and

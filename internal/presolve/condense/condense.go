@@ -101,8 +101,8 @@ func (c *condenser) repeat(dearer func()) {
 	for !c.hopeless {
 		before := size()
 		stalled := func() bool { return (before-size())*roundShare <= before }
-		c.reduceRows()
-		if c.reduceColumns(); stalled() {
+		c.reduceColumns()
+		if c.reduceRows(); stalled() {
 			dearer()
 		}
 		if stalled() {
