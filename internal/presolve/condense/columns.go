@@ -1,10 +1,6 @@
 package condense
 
-import (
-	"math"
-
-	"lpscreen/internal/lp"
-)
+import "lpscreen/internal/lp"
 
 // A variable is fixed if its bounds are equal, or if its reduced cost has one strict sign for all
 // optimal duals. Bounds on those spread from the variables with a missing bound, slacks among
@@ -126,8 +122,6 @@ func (c *condenser) release(v int32, direction float64) {
 	c.fix(v, start)
 	c.steps[len(c.steps)-1].kind = released
 	for _, t := range c.column {
-		slack := cols + t.index
-		c.steps = append(c.steps, step{kind: freed, variable: slack, own: c.bounds(slack)})
-		c.lower[slack], c.upper[slack] = math.Inf(-1), math.Inf(1)
+		c.free(cols + t.index)
 	}
 }

@@ -85,8 +85,9 @@ func Always(model *lp.Model) *Condensed {
 	c.repeat(func() {})
 	c.loosenBounds()
 	c.repeat(func() {})
-	c.dropDependent()
-	c.loosenBounds()
+	if c.dropDependent() {
+		c.loosenBounds()
+	}
 	c.repeat(c.mergeColumns)
 	if c.hopeless {
 		return nil

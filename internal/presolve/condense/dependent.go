@@ -8,8 +8,9 @@ import "math"
 // Weights w with wᵀA = 0 are sought among the equations. A variable that is in just two of them ties their
 // weights, so a search along such variables finds the only weights that a connected set can have.
 
-func (c *condenser) dropDependent() {
-	cols := int32(c.original.Cols())
+// dropDependent reports whether it has found any.
+func (c *condenser) dropDependent() bool {
+	cols, before := int32(c.original.Cols()), c.left
 	equation := func(i int32) bool { return c.rows[i].length > 0 && c.columns[cols+i].length == none }
 	weights, reached := make([]float64, len(c.rows)), make([]bool, len(c.rows))
 	var set []int32
@@ -34,6 +35,7 @@ func (c *condenser) dropDependent() {
 			weights[i] = 0
 		}
 	}
+	return c.left < before
 }
 
 // partner returns the other term of a short column that is in exactly two equations, given one of them.
