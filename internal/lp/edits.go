@@ -2,6 +2,7 @@ package lp
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"lpscreen/internal/sparse"
@@ -75,12 +76,18 @@ func (d *Delta) Set(answer, base *Answer) {
 }
 
 func differences(list []Entry, now, before []float64) []Entry {
-	for k, value := range now {
-		if k >= len(before) || value != before[k] {
-			list = append(list, Entry{int32(k), value})
-		}
+	list, before = slices.Grow(list, len(now))[:len(now)], before[:min(len(before), len(now))]
+	count := 0
+	for k, old := range before {
+		list[count] = Entry{int32(k), now[k]}
+		differs := math.Float64bits(now[k]+0) ^ math.Float64bits(old+0)
+		count += int((differs | -differs) >> 63) // no branch could be predicted
 	}
-	return list
+	for k := len(before); k < len(now); k++ {
+		list[count] = Entry{int32(k), now[k]}
+		count++
+	}
+	return list[:count]
 }
 
 // Expand writes out the levels and duals of a changed model with so many columns and rows.

@@ -21,7 +21,10 @@ const (
 )
 
 // against returns the move that goes against the sign of a number, without a branch.
-func against(value float64) freedom { return canFall >> (math.Float64bits(value) >> 63) }
+func against(value float64) freedom { return canFall - freedom(math.Float64bits(value)>>63) }
+
+// ifAny is one for any way and zero for none, without a branch.
+func (f freedom) ifAny() int { return int(f+3) >> 2 }
 
 // point is a basic solution.
 type point struct {
@@ -62,7 +65,7 @@ type engine struct {
 	rho         lu.Vector // a row of B⁻¹
 	row         lu.Vector // rhoᵀ[A −I], by variable
 	rhs, spare  lu.Vector
-	movable     []int32 // the nonbasic variables of row that are not fixed
+	picked      []int32 // some variables of row
 	blockers    []blocker
 	breakpoints []breakpoint
 	flips       []int32

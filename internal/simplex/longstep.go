@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"lpscreen/internal/sparse"
 )
 
 // The dual objective rises along a dual step at the rate of the leaving variable's violation.
@@ -74,16 +76,15 @@ func (e *engine) nextGroup(points []breakpoint, sorted bool) (size int) {
 
 // findBreakpoints lists them up to the first at which one flip alone would end the step.
 func (e *engine) findBreakpoints(direction, slope float64) []breakpoint {
-	slack, reach, points := harrisShare*e.tolerance, math.Inf(1), e.breakpoints[:0]
-	d, free, row := e.d, e.free, e.row.Value
-	for _, v := range e.row.Index {
+	e.picked = sparse.Resize(e.picked, len(e.d))
+	picked := pickBlockers(e.picked, e.row.Index, e.row.Value, e.free, direction)
+	e.breakpoints = slices.Grow(e.breakpoints[:0], len(picked))
+	slack, reach, points, found := harrisShare*e.tolerance, math.Inf(1), e.breakpoints[:len(picked)], 0
+	d, row := e.d, e.row.Value[:len(e.d)]
+	for _, v := range picked {
 		rise := direction * row[v]
-		rate := math.Abs(rise)
-		if free[v]&against(rise) == 0 || rate <= e.tolerance {
-			continue
-		}
-		room := -d[v] * math.Copysign(1, rise)
-		if room > reach*rate {
+		rate, room := math.Abs(rise), -d[v]*math.Copysign(1, rise)
+		if room > reach*rate || rate <= e.tolerance {
 			continue
 		}
 		if room < 0 {
@@ -97,18 +98,30 @@ func (e *engine) findBreakpoints(direction, slope float64) []breakpoint {
 		if width > farBound {
 			b.fall = math.Inf(1)
 		}
-		if points = append(points, b); b.fall >= slope && room+slack < reach*rate {
+		points[found] = b
+		if found++; b.fall >= slope && room+slack < reach*rate {
 			reach = (room + slack) / rate
 		}
 	}
 	count := 0
-	for _, b := range points {
+	for _, b := range points[:found] {
 		if points[count] = b; b.step <= reach {
 			count++
 		}
 	}
-	e.breakpoints = points
 	return points[:count]
+}
+
+// pickBlockers picks the listed variables whose reduced costs direction × row moves towards the wrong sign.
+//
+//go:noinline
+func pickBlockers(picked, listed []int32, row []float64, free []freedom, direction float64) []int32 {
+	free, count := free[:len(row)], 0
+	for _, v := range listed {
+		picked[count] = v
+		count += (free[v] & against(direction*row[v])).ifAny()
+	}
+	return picked[:count]
 }
 
 // flip moves the listed variables to the bounds that the pivot row sends them to.

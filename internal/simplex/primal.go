@@ -71,21 +71,30 @@ func (e *engine) primalStep(q int32) bool {
 	return true
 }
 
-// reprice is moveDuals that also queues what becomes attractive, and lists e.movable.
+// reprice is moveDuals that also queues what becomes attractive.
 func (e *engine) reprice(step float64) {
-	n := len(e.d)
-	d, free, row, queued := e.d, e.free[:n], e.row.Value[:n], e.queue.member[:n]
-	movable, count, tolerance := sparse.Resize(e.movable, n), 0, e.tolerance
-	for _, v := range e.row.Index {
-		cost, ways := d[v]-step*row[v], free[v]
-		d[v], movable[count] = cost, v
-		count += int((ways | ways>>1) & canRise)
-		if ways&^queued[v]&against(cost) != 0 && math.Abs(cost) > tolerance {
+	e.picked = sparse.Resize(e.picked, len(e.d))
+	for _, v := range moveAndPick(e.picked, e.row.Index, e.d, e.row.Value, e.free, step) {
+		if math.Abs(e.d[v]) > e.tolerance {
 			e.queue.add(v)
 		}
 	}
-	e.movable = movable[:count]
 	e.repriced.noteAll(e.row.Index)
+}
+
+// moveAndPick subtracts step × row from d at the listed places, and picks those whose sign is then wrong.
+// The loops over a whole row or column call nothing, so that the compiler keeps their arrays in registers.
+//
+//go:noinline
+func moveAndPick(picked, listed []int32, d, row []float64, free []freedom, step float64) []int32 {
+	row, free, picked = row[:len(d)], free[:len(d)], picked[:len(d)]
+	count := 0
+	for _, v := range listed {
+		cost := d[v] - step*row[v]
+		d[v], picked[count] = cost, v
+		count += (free[v] & against(cost)).ifAny()
+	}
+	return picked[:count]
 }
 
 // stepAndExchange moves q by a step that takes the variable in place p to a bound, and exchanges them.
@@ -117,11 +126,7 @@ func (e *engine) queueAttractive() {
 
 // chooseEntering returns the attractive variable with the steepest edge, or -1.
 func (e *engine) chooseEntering() int32 {
-	for k := len(e.queue.items) - 1; k >= 0; k-- {
-		if !e.attractive(e.queue.items[k]) {
-			e.queue.removeAt(k)
-		}
-	}
+	e.queue.keepAttractive(e.d, e.free, e.tolerance)
 	if len(e.queue.items) == 1 {
 		return e.queue.items[0]
 	}

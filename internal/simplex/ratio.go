@@ -1,6 +1,9 @@
 package simplex
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // blocker is a variable that a step moves towards a limit: a basic level towards
 // a bound, or a reduced cost towards zero.
@@ -27,25 +30,32 @@ func harris(blockers []blocker, reach float64) (index int32, step float64) {
 // e.column moves in a direction. The place is negative if the whole limit can be gone.
 // Entries up to least are taken for zero.
 func (e *engine) primalRatio(direction, limit, least float64) (p int32, step float64) {
-	slack, reach, blockers := harrisShare*e.tolerance, limit, e.blockers[:0]
-	x, head, column := e.x, e.head, e.column.Value
+	slack, reach, count := harrisShare*e.tolerance, limit, 0
+	e.blockers = slices.Grow(e.blockers[:0], len(e.column.Index))
+	x, head, column, blockers := e.x, e.head, e.column.Value[:len(e.head)], e.blockers[:len(e.column.Index)]
 	bounds := [2][]float64{e.lower, e.upper}
 	for _, p := range e.column.Index {
 		fall, v := direction*column[p], head[p]
 		rate := math.Abs(fall)
 		// This is room × rate. Indexing by the sign avoids a branch that cannot be predicted.
 		scaled := (x[v] - bounds[math.Float64bits(fall)>>63][v]) * fall
-		if scaled > reach*rate*rate || rate <= least || math.IsInf(scaled, 0) {
+		if scaled > reach*rate*rate || rate <= least || scaled > math.MaxFloat64 {
 			continue
 		}
 		room := scaled / rate
-		blockers = append(blockers, blocker{p, room, rate})
-		reach = min(reach, (max(room, 0)+slack)/rate)
+		blockers[count] = blocker{p, room, rate}
+		count++
+		if room < 0 {
+			room = 0
+		}
+		if room+slack < reach*rate {
+			reach = (room + slack) / rate
+		}
 	}
-	if e.blockers = blockers; reach >= limit {
+	if reach >= limit {
 		return -1, limit
 	}
-	return harris(blockers, reach)
+	return harris(blockers[:count], reach)
 }
 
 // dualRatio finds the nonbasic variable whose reduced cost first reaches zero as a

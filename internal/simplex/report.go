@@ -2,6 +2,7 @@ package simplex
 
 import (
 	"math"
+	"slices"
 
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sparse"
@@ -25,22 +26,32 @@ func (e *engine) report(status lp.Status, answer *lp.Answer) {
 }
 
 func (e *engine) reportLevels(x []float64) {
-	for _, v := range e.moved.list(len(e.x)) {
-		j, column := e.columnNumber(v)
-		if !column {
-			continue
-		}
-		level := e.x[v]
+	variables := e.moved.list(len(e.x))
+	firstLogical, _ := slices.BinarySearch(variables, int32(e.cols))
+	firstAdded, _ := slices.BinarySearch(variables, int32(e.cols+e.rows))
+	e.reportColumns(x, variables[:firstLogical], 0)
+	e.reportColumns(x, variables[firstAdded:], e.rows)
+}
+
+// reportColumns takes the number of logicals that come before the variables.
+func (e *engine) reportColumns(x []float64, variables []int32, logicals int) {
+	levels, rounding := e.x, tidyShare*e.tolerance
+	lower, upper, unit := e.lower[:len(levels)], e.upper[:len(levels)], e.unit[:len(levels)]
+	for _, v := range variables {
+		level := levels[v]
 		// A level that only rounding keeps from a bound or from zero is put there.
-		if rounding := tidyShare * e.tolerance; math.Abs(level-e.lower[v]) <= rounding {
-			level = e.lower[v]
-		} else if math.Abs(level-e.upper[v]) <= rounding {
-			level = e.upper[v]
-		} else if math.Abs(level) <= rounding {
-			level = 0
-		}
-		x[j] = level * e.unit[v]
+		level = snapped(snapped(snapped(level, 0, rounding), upper[v], rounding), lower[v], rounding)
+		x[int(v)-logicals] = level * unit[v]
 	}
+}
+
+// snapped is written on the bits, so that it compiles without a branch.
+func snapped(level, target, near float64) float64 {
+	result, other := math.Float64bits(level), math.Float64bits(target)
+	if math.Float64bits(level-target)<<1 <= math.Float64bits(near)<<1 {
+		result = other
+	}
+	return math.Float64frombits(result)
 }
 
 func (e *engine) reportDuals(y []float64) {

@@ -2,6 +2,7 @@ package simplex
 
 import (
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"lpscreen/internal/sparse"
@@ -52,7 +53,7 @@ func (e *engine) dualWeight(v int32) float64 {
 	return max(leastDualWeight, e.weights.start(v, true)+e.weights.dual[v])
 }
 
-// updatePrimalWeights updates the variables in e.movable for the exchange of place p. With
+// updatePrimalWeights updates the variables in e.row for the exchange of place p. With
 // α = e.column, and rⱼ the entry of e.row divided by the pivot,
 //
 //	γⱼ ← γⱼ + rⱼ² (1 + ‖α‖²) − 2 rⱼ aⱼᵀB⁻ᵀα.
@@ -61,30 +62,48 @@ func (e *engine) dualWeight(v int32) float64 {
 func (e *engine) updatePrimalWeights(p int32) {
 	reciprocal := 1 / e.column.Value[p]
 	leaving := (1 + e.column.SquaredNorm()) * reciprocal * reciprocal
-	weights, row, movable := e.weights.primal, e.row.Value, e.movable
-	if len(movable)*exactShare > e.rows && e.weights.vertex != nil {
-		for len(movable) > 0 && int(movable[len(movable)-1]) >= e.a.Cols() {
-			movable = movable[:len(movable)-1]
-		}
-		dots := sparse.Resize(e.weights.dots, len(e.x))[:len(movable)]
-		e.weights.dots = dots
+	weights, row, listed := e.weights.primal, e.row.Value, e.row.Index
+	if len(listed)*exactShare > e.rows && e.weights.vertex != nil {
 		e.inverse.SolveTransposed(&e.rho, &e.column)
-		e.work += e.rho.DotColumns(dots, e.a, movable) + entryWork*len(movable)
-		for k, v := range movable {
+		addEdges(weights, listed, row, e.dotsWithRho(listed), leaving, 2*reciprocal)
+	} else {
+		for _, v := range listed {
+			weights[v] += row[v] * row[v] * leaving
+		}
+	}
+	weights[e.head[p]] = leaving - e.weights.start(e.head[p], false)
+}
+
+// dotsWithRho returns the product of e.rho with the column of each listed variable. The list is in ascending order.
+func (e *engine) dotsWithRho(listed []int32) []float64 {
+	dots := sparse.Resize(e.weights.dots, len(e.x))[:len(listed)]
+	e.weights.dots = dots
+	columns, _ := slices.BinarySearch(listed, int32(e.cols))
+	e.work += e.rho.DotColumns(dots, e.a, listed[:columns]) + entryWork*len(listed)
+	if e.added.Cols() > len(e.x)-e.a.Cols() { // some of the model's own columns are edited
+		for k, v := range listed[:columns] {
 			if e.own[v] != 0 {
 				dots[k] = e.rho.Dot(e.columnOf(v))
 			}
-			weights[v] += row[v] * (row[v]*leaving - 2*reciprocal*dots[k])
 		}
-		for _, v := range e.movable[len(movable):] {
-			weights[v] += row[v] * (row[v]*leaving - 2*reciprocal*e.rho.Dot(e.columnOf(v)))
+	}
+	rho, first := e.rho.Value[:e.rows], e.cols
+	for k := columns; k < len(listed); k++ {
+		if i := int(listed[k]) - first; i < len(rho) {
+			dots[k] = -rho[i]
+		} else {
+			dots[k] = e.rho.Dot(e.columnOf(listed[k]))
 		}
-		movable = nil
 	}
-	for _, v := range movable {
-		weights[v] += row[v] * row[v] * leaving
+	return dots
+}
+
+//go:noinline
+func addEdges(weights []float64, listed []int32, row, dots []float64, square, cross float64) {
+	row, dots = row[:len(weights)], dots[:len(listed)]
+	for k, v := range listed {
+		weights[v] += row[v] * (row[v]*square - cross*dots[k])
 	}
-	weights[e.head[p]] = leaving - e.weights.start(e.head[p], false)
 }
 
 // updateDualWeights updates the basic variables for the entry of q in place p. With α = e.column and τ = B⁻¹ρ,

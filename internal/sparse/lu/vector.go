@@ -179,11 +179,10 @@ func (v *Vector) discard() {
 func (v *Vector) pack(to *sparse.Matrix) int {
 	to.Reset(0)
 	if v.dense {
-		for i, value := range v.Value {
-			if !negligible(value) {
-				to.Push(int32(i), value)
-			}
-		}
+		to.Index = sparse.Resize(to.Index, len(v.Value))
+		to.Index = to.Index[:kernels.compress(to.Index, v.Value, luDrop)]
+		to.Value = sparse.Resize(to.Value, len(v.Value))[:len(to.Index)]
+		vec.Gather(to.Value, v.Value, to.Index)
 		return len(v.Value)
 	}
 	for w, word := range v.marks {
