@@ -14,7 +14,7 @@ type core struct {
 	model     *lp.Model
 	solution  *lp.Answer // strictly complementary, if the partition is confirmed
 	partition *lp.Partition
-	form      *ipm.Form
+	form      *ipm.Form // nil until Base.centre is ready, if the solve was condensed
 
 	// These are built when a candidate first needs them.
 	iterates, path                  shared[*ipm.Path] // before and after their survey
@@ -23,8 +23,8 @@ type core struct {
 }
 
 func (c *core) prepare(threads int) {
-	face := func(build func(context.Context, *lp.Answer, *lp.Partition) (*ipm.Face, error)) func(context.Context) (*ipm.Face, error) {
-		return func(ctx context.Context) (*ipm.Face, error) { return build(ctx, c.solution, c.partition) }
+	face := func(build func(*ipm.Form, context.Context, *lp.Answer, *lp.Partition) (*ipm.Face, error)) func(context.Context) (*ipm.Face, error) {
+		return func(ctx context.Context) (*ipm.Face, error) { return build(c.form, ctx, c.solution, c.partition) }
 	}
 	c.iterates.init(func(ctx context.Context) (*ipm.Path, error) {
 		path := new(ipm.Path)
@@ -38,9 +38,9 @@ func (c *core) prepare(threads int) {
 		}
 		return path, path.Survey(ctx, threads)
 	})
-	c.dualFace.init(face(c.form.DualFace))
-	c.primalFace.init(face(c.form.PrimalFace))
-	c.paperFace.init(face(c.form.PaperFace))
+	c.dualFace.init(face((*ipm.Form).DualFace))
+	c.primalFace.init(face((*ipm.Form).PrimalFace))
+	c.paperFace.init(face((*ipm.Form).PaperFace))
 	c.paperStart.init(func(ctx context.Context) (*ipm.PaperStart, error) {
 		path, err := c.iterates.get(ctx)
 		if err != nil {

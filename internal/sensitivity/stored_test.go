@@ -1,6 +1,7 @@
 package sensitivity_test
 
 import (
+	"compress/gzip"
 	"encoding/hex"
 	"errors"
 	"os"
@@ -45,6 +46,44 @@ func TestAStoredBaseGivesTheSameResults(t *testing.T) {
 				t.Fatalf("seed %d, %s: the results differ", seed, method)
 			}
 		}
+	}
+}
+
+// Such a base has no iterates of its core until a candidate needs them, or it is stored.
+func TestACondensedBaseServesEveryMethod(t *testing.T) {
+	r := lptest.Rand(5)
+	model, _ := lptest.Model(r, lptest.Shape{Rows: 600, Cols: 900, Degenerate: true})
+	base := newBase(t, model)
+	if !base.Condensed() || !base.Solution.Partition.Confirmed {
+		t.Fatalf("condensed: %t, with a confirmed partition: %t", base.Condensed(), base.Solution.Partition.Confirmed)
+	}
+	whole, err := sensitivity.NewBase(t.Context(), model, sensitivity.BaseOptions{Vertex: true, Path: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	outline, starts, err := basefile.Encode(whole)
+	if err != nil {
+		t.Fatal(err)
+	}
+	restored, err := basefile.Decode(outline, starts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	changes, branches := someChanges(r, model, 1), map[sensitivity.Branch]int{}
+	want := screenAll(t, base, sensitivity.Cold, 1, changes)
+	for _, method := range []sensitivity.Method{sensitivity.Auto, sensitivity.Interior, sensitivity.Paper} {
+		results := screenAll(t, base, method, 2, changes)
+		for k, got := range results {
+			if branches[got.Branch]++; got.Status == lp.Failed || got.Status != want[k].Status || !near(got.Objective.Value, want[k].Objective.Value) {
+				t.Errorf("%s, change %d: got %+v, want %+v", method, k, got, want[k])
+			}
+		}
+		if !reflect.DeepEqual(screenAll(t, restored, method, 1, changes), results) {
+			t.Errorf("%s: the stored base gives other results", method)
+		}
+	}
+	if branches[sensitivity.Pivot] == 0 || branches[sensitivity.WarmStart] == 0 || branches[sensitivity.DualShift]+branches[sensitivity.PrimalShift] == 0 {
+		t.Errorf("the changes cover only %v", branches)
 	}
 }
 
@@ -97,6 +136,37 @@ func TestFormatOneStillOpensWhole(t *testing.T) {
 	for _, bad := range [][]byte{damaged, starts[:len(starts)-1], outline, nil} {
 		if _, err := basefile.Decode(outline, bad); err == nil {
 			t.Error("a damaged base opens")
+		}
+	}
+}
+
+func formatTwoModel() *lp.Model { return lptest.Padded(formatOneModel(), true) }
+
+// The file was written by the release that introduced format 2, and is never rewritten. Its starts belong to a presolved core.
+func TestFormatTwoStillOpensWhole(t *testing.T) {
+	file, err := os.Open("../basefile/testdata/format-2.base.gz")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	unpacked, err := gzip.NewReader(file)
+	if err != nil {
+		t.Fatal(err)
+	}
+	base, err := basefile.ReadFile(unpacked)
+	if err != nil {
+		t.Fatal(err)
+	}
+	model := formatTwoModel()
+	if got, fresh := base.Solution, newBase(t, model).Solution; !reflect.DeepEqual(base.Model, model) || !reflect.DeepEqual(got.Partition, fresh.Partition) || !near(got.Objective, fresh.Objective) {
+		t.Fatalf("read %+v", got)
+	}
+	changes := someChanges(lptest.Rand(1), model, 1)
+	for _, method := range methods {
+		for k, got := range screenAll(t, base, method, 1, changes) {
+			if status, objective := reference(t, model, changes[k]); got.Status != status || status == lp.Optimal && !near(got.Objective.Value, objective) {
+				t.Fatalf("%s, change %d: got %+v, want %s %v", method, k, got, status, objective)
+			}
 		}
 	}
 }

@@ -33,6 +33,8 @@ const (
 	leastPivot = 1e-2
 	// maxFill is the number of entries by which a substitution may lengthen the matrix.
 	maxFill = 2
+	// marginShare is the least margin beside the limit that it keeps clear of. Along a chain of steps it compounds.
+	marginShare = 0x1p-10
 	// longestArc is the most entries that a column of a network is taken to have.
 	longestArc = 32
 	none       = -1

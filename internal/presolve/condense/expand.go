@@ -49,7 +49,7 @@ type expansion struct {
 	x, d, y      []float64
 	basic        []bool // nil unless it is a vertex
 	strict       bool   // no step has lost strict complementarity
-	// These give a margin its size where nothing nearer does.
+	// These are the margins by which a dual or a level stays clear of its only limit.
 	typicalCost, typicalLevel float64
 }
 
@@ -87,7 +87,8 @@ func (c *Condensed) Expand(optimum *lp.Answer, partition lp.Partition) (lp.Answe
 		lp.Partition{Cols: places[:cols:cols], Rows: places[cols:], Confirmed: partition.Confirmed && e.strict}
 }
 
-// ExpandBasis returns an optimal basis of the original, given an optimal vertex of Model.
+// ExpandBasis returns an optimal basis of the original, given an optimal vertex of Model. The caller
+// must verify it: a merged pair that rests at zero for want of a bound may have no such basis.
 func (c *Condensed) ExpandBasis(vertex *lp.Answer, basis simplex.Basis) simplex.Basis {
 	e := c.newExpansion(vertex, func(k int) simplex.State { return basis[k] })
 	e.basic = make([]bool, len(e.x))
@@ -234,7 +235,7 @@ func (e *expansion) restOnImplied(s *step) {
 
 // price moves the dual of a row so that each variable in it has a reduced cost that fits its level.
 func (e *expansion) price(s *step) {
-	row, shifts, scale := e.kept(s.inRow), everything(), 0.0
+	row, shifts, largest := e.kept(s.inRow), everything(), 0.0
 	for _, t := range row {
 		switch v := t.index; {
 		case e.between(v):
@@ -249,17 +250,14 @@ func (e *expansion) price(s *step) {
 		default:
 			shifts.keep(-t.value, -e.d[v])
 		}
-		scale = max(scale, math.Abs(e.d[t.index]/t.value))
+		largest = max(largest, math.Abs(t.value))
 	}
 	if e.basic != nil {
 		e.priceAtVertex(s, shifts)
 		return
 	}
-	if scale == 0 && len(row) > 0 {
-		scale = e.typicalCost / math.Abs(row[0].value)
-	}
 	e.strict = e.strict && shifts.lower < shifts.upper
-	e.shiftDual(s, shifts.inside(scale))
+	e.shiftDual(s, shifts.inside(e.typicalCost/largest))
 }
 
 // priceAtVertex takes the least shift. The variable that sets it becomes basic, or else the row's logical.
@@ -290,9 +288,9 @@ func (v interval) inside(margin float64) float64 {
 	case below && above:
 		return v.lower + (v.upper-v.lower)/2
 	case below:
-		return v.lower + max(margin, math.Abs(v.lower))
+		return v.lower + max(margin, marginShare*math.Abs(v.lower))
 	case above:
-		return v.upper - max(margin, math.Abs(v.upper))
+		return v.upper - max(margin, marginShare*math.Abs(v.upper))
 	default:
 		return 0
 	}
@@ -301,16 +299,15 @@ func (v interval) inside(margin float64) float64 {
 // tighten moves a released variable until the slacks of its rows are within their bounds again.
 func (e *expansion) tighten(s *step) {
 	v, column, cols := s.variable, e.kept(s.inColumn), int32(e.original.Cols())
-	moves, last, scale := interval{e.lower[v] - s.level, e.upper[v] - s.level}, int32(none), math.Abs(s.level)
+	moves, last := interval{e.lower[v] - s.level, e.upper[v] - s.level}, int32(none)
 	for _, t := range column {
 		slack, before := cols+t.index, moves
 		moves.keep(t.value, e.upper[slack]-e.x[slack])
 		if moves.keep(-t.value, e.x[slack]-e.lower[slack]); moves != before {
 			last = slack
 		}
-		scale = max(scale, math.Abs(e.x[slack]/t.value))
 	}
-	move := moves.inside(max(scale, e.typicalLevel))
+	move := moves.inside(e.typicalLevel)
 	if e.basic != nil {
 		move = min(max(0, moves.lower), moves.upper)
 	}
@@ -342,7 +339,7 @@ func (e *expansion) split(s *step) {
 	levels := interval{total - e.upper[j], total - e.lower[j]}.times(1 / s.ratio)
 	levels = interval{max(levels.lower, e.lower[k]), min(levels.upper, e.upper[k])}
 	if e.basic == nil {
-		e.x[k] = levels.inside(max(math.Abs(total/s.ratio), e.typicalLevel))
+		e.x[k] = levels.inside(e.typicalLevel)
 		e.x[j] = total - s.ratio*e.x[k]
 		return
 	}
