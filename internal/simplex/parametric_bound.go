@@ -59,8 +59,8 @@ func (b *Prober) Promise(change *lp.Change) float64 {
 	return b.gain() / math.Abs(b.p.engine.costScale)
 }
 
-// Probe pivots until the bound on the gain falls below a goal, within a budget as for Pivoter.Solve. The bound may be
-// infinite. If the pivots have reached the optimum, the pivoter's Resume now reports it.
+// Probe pivots until the bound on the gain falls below a goal, within a budget as for Pivoter.Solve. The bound is
+// infinite if it would miss the goal. If the pivots have reached the optimum, the pivoter's Resume now reports it.
 func (b *Prober) Probe(ctx context.Context, change *lp.Change, goal, budget float64) (bound float64, optimal bool) {
 	e := b.p.engine
 	b.start(change)
@@ -70,7 +70,10 @@ func (b *Prober) Probe(ctx context.Context, change *lp.Change, goal, budget floa
 		b.release()
 		v, proper := e.chooseLeaving(), len(b.artificial) == 0
 		if proper && v < 0 {
-			return b.dualBound() * money, true
+			if bound = math.Inf(1); b.gain()*money < goal {
+				bound = b.dualBound() * money
+			}
+			return bound, true
 		}
 		if proper && e.steps >= look {
 			if look = e.steps + e.steps/lookShare; b.gain()*money < goal {
