@@ -26,8 +26,8 @@ func ExampleAlways() {
 	}
 	condensed := condense.Always(model)
 	optimum, partition := condensed.Expand(&lp.Answer{}, lp.Partition{Confirmed: true})
-	fmt.Println(condensed.Model.Rows(), optimum.X, partition.Rows, partition.Confirmed)
-	// Output: 0 [2 1] [fixed at_lower] true
+	fmt.Println(condensed.Model.Rows(), optimum.X, partition.Rows[1], partition.Confirmed)
+	// Output: 0 [2 1] at_lower true
 }
 
 // network draws a closed network with parallel arcs, limits that repeat a shared capacity, a

@@ -57,7 +57,7 @@ type expansion struct {
 // leaves a choice of levels or duals it takes an interior one, so strict complementarity is kept.
 func (c *Condensed) Expand(optimum *lp.Answer, partition lp.Partition) (lp.Answer, lp.Partition) {
 	e := c.newExpansion(optimum, func(k int) simplex.State {
-		place := lp.Between
+		var place lp.Place
 		if k < len(partition.Cols) {
 			place = partition.Cols[k]
 		} else {
