@@ -20,8 +20,9 @@ dist:
 # With PACKAGES, only those Go packages are tested.
 test: test-go $(if $(filter ./...,$(PACKAGES)),test-python)
 
+# The race detector would otherwise wait a second as each process ends, and the tests start hundreds.
 test-go:
-	scripts/require.sh "servers cc" env CGO_ENABLED=1 go test -race -timeout 20m $(TESTFLAGS) $(PACKAGES)
+	scripts/require.sh "servers cc" env CGO_ENABLED=1 GORACE=atexit_sleep_ms=0 go test -race -timeout 20m $(TESTFLAGS) $(PACKAGES)
 
 # Debian has only PuLP of the five modelling tools; .ci/python tests the others.
 test-python:
