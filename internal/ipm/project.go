@@ -3,6 +3,7 @@ package ipm
 import (
 	"context"
 	"math"
+	"slices"
 
 	"lpscreen/internal/lp"
 	"lpscreen/internal/vec"
@@ -16,22 +17,20 @@ func (s *Solver) shrinkage(k int) (x, z float64) {
 
 // partitionIsClear reports whether the last step told every pair apart.
 func (s *Solver) partitionIsClear() bool {
-	f, unclear := s.form, 0
+	f, n := s.form, len(s.form.c)
 	for k := f.free; k < len(s.at.x); k++ {
-		if s.unclear(k) {
-			unclear++
+		if !s.unclear(k) {
+			continue
+		}
+		box, boxed := k-n, true
+		if box < 0 {
+			box, boxed = slices.BinarySearch(f.boxed, int32(k))
+		}
+		if !boxed || s.narrowSide(box) == 0 {
+			return false
 		}
 	}
-	for k, j := range f.boxed {
-		if unclear > 0 && s.narrowSide(k) != 0 {
-			for _, pair := range [2]int{int(j), len(f.c) + k} {
-				if s.unclear(pair) {
-					unclear--
-				}
-			}
-		}
-	}
-	return unclear == 0
+	return true
 }
 
 func (s *Solver) unclear(k int) bool {

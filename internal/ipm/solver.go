@@ -160,13 +160,17 @@ func (s *Solver) conclude(ctx context.Context, goal Goal, out *Outcome) (bool, e
 	return s.findRay(ctx, goal)
 }
 
-// accept makes the claim the answer if it passes the termination test, unless
-// the caller turns it down and has accepted an earlier one.
+// accept makes the claim the answer if it passes the termination test, unless the caller turns it down
+// and has accepted an earlier one. The caller's check of an optimum is the stricter, and spares the test.
 func (s *Solver) accept() bool {
-	if !s.tester.passes(s.form.model, &s.claim) {
+	first := s.check != nil && s.claim.Status == lp.Optimal
+	accepted := first && s.check(&s.claim)
+	if !accepted && !s.tester.passes(s.form.model, &s.claim) {
 		return false
 	}
-	accepted := s.check == nil || s.check(&s.claim)
+	if !first {
+		accepted = s.check == nil || s.check(&s.claim)
+	}
 	if s.accepted && !accepted {
 		return false
 	}
