@@ -3,7 +3,6 @@ package simplex
 import (
 	"context"
 	"math"
-	"slices"
 
 	"lpscreen/internal/lp"
 	"lpscreen/internal/sparse"
@@ -61,7 +60,7 @@ func (e *engine) primalStep(q int32) bool {
 		return true
 	}
 	e.reprice(e.d[q] / e.column.Value[p])
-	if slices.ContainsFunc(e.queue.items, e.attractive) { // or else this is the last pivot
+	if e.queue.keepAttractive(e.d, e.free, e.tolerance); len(e.queue.items) > 1 { // or else there is no choice to weigh
 		e.updatePrimalWeights(p)
 	}
 	e.stepAndExchange(p, q, direction*step, direction)

@@ -84,6 +84,8 @@ const (
 	queueStretch = 4096
 	// exactShare: a pivot that changes the weights of more than one variable in so many rows updates them exactly.
 	exactShare = 64
+	// fewAttractive is the number of attractive variables up to which the primal method is taken to be near its end.
+	fewAttractive = 10
 	// Work is counted in multiplications. entryWork is the cost of one entry of a
 	// pivot row or column in the ratio test and the updates.
 	entryWork          = 8

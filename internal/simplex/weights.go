@@ -58,12 +58,13 @@ func (e *engine) dualWeight(v int32) float64 {
 //
 //	γⱼ ← γⱼ + rⱼ² (1 + ‖α‖²) − 2 rⱼ aⱼᵀB⁻ᵀα.
 //
-// The last term takes a solve whose result is seldom sparse. It is left out when it would serve few variables.
+// The last term takes a solve whose result is seldom sparse. It is left out when it would serve few
+// variables, or few pivots.
 func (e *engine) updatePrimalWeights(p int32) {
 	reciprocal := 1 / e.column.Value[p]
 	leaving := (1 + e.column.SquaredNorm()) * reciprocal * reciprocal
 	weights, row, listed := e.weights.primal, e.row.Value, e.row.Index
-	if len(listed)*exactShare > e.rows && e.weights.vertex != nil {
+	if len(listed)*exactShare > e.rows && len(e.queue.items) > fewAttractive && e.weights.vertex != nil {
 		e.inverse.SolveTransposed(&e.rho, &e.column)
 		addEdges(weights, listed, row, e.dotsWithRho(listed), leaving, 2*reciprocal)
 	} else {
