@@ -59,3 +59,7 @@ func (it *iterate) gap() float64 { return it.slackness / (1 + math.Abs(it.object
 func (it *iterate) infeasibility() float64 {
 	return max(it.primalError/it.primalSize, it.dualError/it.dualSize)
 }
+
+func (it *iterate) converged() bool {
+	return it.gap() <= convergedGap && it.infeasibility() <= convergedInfeasibility
+}

@@ -126,7 +126,7 @@ func (s *Solver) Run(ctx context.Context, goal Goal) (Outcome, error) {
 // conclude looks for an answer at the iterate, and reports whether the run is over.
 func (s *Solver) conclude(ctx context.Context, goal Goal, out *Outcome) (bool, error) {
 	gap, infeasibility := s.at.gap(), s.at.infeasibility()
-	converged := gap <= convergedGap && infeasibility <= convergedInfeasibility
+	converged := s.at.converged()
 	if gap <= projectionGap && infeasibility <= projectionGap && (converged || s.partitionIsClear()) {
 		tolerance := projectionError
 		if goal.Partition && !converged {

@@ -148,6 +148,8 @@ const (
 	projectionRegularisation = 1e-10
 	// partitionIterations is how long a base goes on past its optimum to confirm the partition.
 	partitionIterations = 6
+	// endIterations is how long the solve of a base goes on once it has converged. A crossover then does better.
+	endIterations = 10
 
 	maxIterations = 300
 	// A run has stalled after so many iterations without one that leaves only progressShare

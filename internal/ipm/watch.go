@@ -11,13 +11,18 @@ import (
 type watch struct {
 	left, patience, idle int
 	afterAnswer          int
-	best                 [3]float64
+	// afterEnd counts the iterations of a base's solve since it converged, and is negative for other runs.
+	afterEnd int
+	best     [3]float64
 }
 
 func newWatch(goal Goal) watch {
 	w := watch{left: maxIterations, patience: coldPatience}
 	if goal.Warm {
 		w.patience = warmPatience
+	}
+	if !goal.Partition {
+		w.afterEnd = -1
 	}
 	vec.Fill(w.best[:], math.Inf(1))
 	return w
@@ -28,6 +33,9 @@ func (w *watch) hopeless(s *Solver) (Stop, bool) {
 	w.idle++
 	if s.answer.Status == lp.Optimal {
 		w.afterAnswer++
+	}
+	if w.afterEnd > 0 || w.afterEnd == 0 && s.at.converged() {
+		w.afterEnd++
 	}
 	floors := [3]float64{settledError * (1 + math.Abs(s.at.objective)), settledError * s.at.primalSize, settledError * s.at.dualSize}
 	for k, value := range [3]float64{s.at.slackness, s.at.primalError, s.at.dualError} {
@@ -45,5 +53,5 @@ func (w *watch) hopeless(s *Solver) (Stop, bool) {
 	case s.lift >= maxLift:
 		return Breakdown, w.idle >= w.patience
 	}
-	return Stalled, w.idle >= w.patience || w.afterAnswer > partitionIterations || s.at.gap() < exhaustedGap
+	return Stalled, w.idle >= w.patience || w.afterAnswer > partitionIterations || w.afterEnd > endIterations || s.at.gap() < exhaustedGap
 }

@@ -27,6 +27,10 @@ func solveCondensed(ctx context.Context, reduction *presolve.Reduction, threads 
 		return nil, err
 	}
 	run, err := (&ipm.Solver{Threads: threads}).Solve(ctx, form, ipm.Goal{Partition: true})
+	pivots := 0
+	if err == nil && run.Status == lp.Failed && run.NearOptimum {
+		pivots, err = endAtVertex(ctx, core.Model, &run)
+	}
 	if err != nil || run.Status != lp.Optimal {
 		return nil, err
 	}
@@ -36,8 +40,23 @@ func solveCondensed(ctx context.Context, reduction *presolve.Reduction, threads 
 	if err != nil || solved.Status != lp.Optimal {
 		return nil, err
 	}
+	solved.Pivots += pivots
 	solved.Condensed, solved.IterationWork = condensed, form.IterationWork()/max(core.Share(), leastShare)
 	return solved, nil
+}
+
+// endAtVertex replaces the last iterate of a run by an optimal vertex, whose basis stands in for the partition.
+func endAtVertex(ctx context.Context, model *lp.Model, run *ipm.Outcome) (pivots int, err error) {
+	vertex, err := simplex.Solve(ctx, model, run.X, run.Y)
+	if run.Answer = vertex.Answer; vertex.Status != lp.Optimal {
+		return vertex.Pivots, err
+	}
+	places := make([]lp.Place, len(vertex.Basis))
+	for v, state := range vertex.Basis {
+		places[v] = [...]lp.Place{simplex.AtLower: lp.AtLower, simplex.AtUpper: lp.AtUpper, simplex.AtZero: lp.Between}[state]
+	}
+	run.Partition = lp.Partition{Cols: places[:model.Cols()], Rows: places[model.Cols():]}
+	return vertex.Pivots, err
 }
 
 // leastShare bounds how far the work on a condensed core is scaled up to estimate that on the core.
