@@ -26,6 +26,7 @@ type Base struct {
 	// These are built when a candidate first needs them. Only centre gives access to core.
 	core    core
 	centre  shared[*core]
+	whole   shared[*core] // the model without presolve
 	vertex  shared[*vertex]
 	cone    shared[*Base]
 	optimum shared[*lp.Optimum] // in rational arithmetic
@@ -106,6 +107,7 @@ func assemble(outline Outline, reduction *presolve.Reduction, threads int) *Base
 	b := &Base{Outline: outline, reduction: reduction, threads: threads}
 	b.reference = reference{b.anchor, new(reduction.Restrict(&b.anchor.Answer)), b.anchor.Doubt && b.Model.Small()}
 	b.centre.init(b.prepareCentre)
+	b.whole.init(b.newWhole)
 	b.vertex.init(b.newVertex)
 	b.cone.init(b.newCone)
 	b.optimum.init(b.exactOptimum)
@@ -134,6 +136,13 @@ func (b *Base) prepareCentre(ctx context.Context) (*core, error) {
 		return nil, err
 	}
 	return &b.core, b.core.form.Reorder(ctx)
+}
+
+func (b *Base) newWhole(ctx context.Context) (*core, error) {
+	form, err := ipm.NewForm(ctx, b.Model)
+	whole := &core{model: b.Model, solution: &b.Solution.Answer, partition: &b.Solution.Partition, form: form}
+	whole.prepare(b.threads)
+	return whole, err
 }
 
 // solveCentre runs the interior-point method on a base that was reached by pivots.

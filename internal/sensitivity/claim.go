@@ -87,7 +87,20 @@ func (s *Screener) offer(claim *lp.Answer) {
 		s.delta.Set(claim, f.core)
 	}
 	s.judge(f, claim)
-	// Pivots see a violation in the data themselves. An iteration may average it away, so its claim must be closer.
+	s.doubtResiduals(f)
+}
+
+// acceptWhole is accept for an optimum of the user's own changed model.
+func (s *Screener) acceptWhole(claim *lp.Answer) bool {
+	f := s.frameOf(&s.atBase, &s.base.reference)
+	s.delta.Set(claim, &f.anchor.Answer)
+	s.measure(f, &s.delta)
+	s.doubtResiduals(f)
+	return s.sure()
+}
+
+// Pivots see a violation in the data themselves. An iteration may average it away, so its claim must be closer.
+func (s *Screener) doubtResiduals(f *frame) {
 	if e := &s.evidence; e.PrimalResidual > max(interiorResidual, f.anchor.PrimalResidual) || e.DualResidual > max(interiorResidual, f.anchor.DualResidual) {
 		e.Doubt, e.Rough = true, true
 	}

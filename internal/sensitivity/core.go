@@ -50,6 +50,14 @@ func (c *core) prepare(threads int) {
 	})
 }
 
+// faceFor returns the face within which duals are shifted, as published or not.
+func (c *core) faceFor(paper bool) *shared[*ipm.Face] {
+	if paper {
+		return &c.paperFace
+	}
+	return &c.dualFace
+}
+
 // interiorWork is the work space of the branches that use the interior-point method.
 type interiorWork struct {
 	solver  ipm.Solver

@@ -147,6 +147,18 @@ func TestTheShiftSettlesWhatLeavesTheOptimumUnchanged(t *testing.T) {
 	}
 }
 
+func TestTheShiftMovesTheDualOfARowThatPresolveRemoved(t *testing.T) {
+	model, _ := lptest.Model(lptest.Rand(1), lptest.Shape{Rows: 6, Cols: 10})
+	model = lptest.Padded(model, true).With(&lp.Change{Rows: []lp.Row{{Name: "closed", Lower: math.Inf(-1)}}})
+	blocked := &lp.Change{Columns: []lp.Column{{Cost: -5, Upper: math.Inf(1), Entries: []lp.Entry{{Index: int32(model.Rows() - 1), Value: 1}}}}}
+	for _, method := range []sensitivity.Method{sensitivity.Interior, sensitivity.Paper} {
+		got := screen(t, newBase(t, model).NewScreener(sensitivity.Options{Method: method}), blocked)
+		if got.Branch != sensitivity.DualShift || got.Status != lp.Optimal || got.ObjectiveChange.Value != 0 {
+			t.Errorf("%s: got %+v", method, got)
+		}
+	}
+}
+
 func TestWarmStartsSaveIterations(t *testing.T) {
 	r := lptest.Rand(3)
 	model, _ := lptest.Model(r, lptest.Shape{Rows: 150, Cols: 300})

@@ -3,6 +3,8 @@ package sensitivity
 import (
 	"math"
 	"slices"
+
+	"lpscreen/internal/lp"
 )
 
 // shift is the second branch: the base's optimal partition may still give the
@@ -15,6 +17,9 @@ func (s *Screener) shift() (Branch, error) {
 		return unsettled, nil
 	}
 	c := s.coreChange()
+	if s.change.Plain() != nil && len(c.Rows) > 0 {
+		return s.shiftWhole()
+	}
 	primal, dual := touchesPrimal(c), len(c.Columns)+len(c.Costs)+len(c.Coefficients) > 0
 	s.claimBaseSolution()
 	// A changed coefficient is taken at the last levels and duals, so it may need another round.
@@ -38,6 +43,25 @@ func (s *Screener) shift() (Branch, error) {
 	return unsettled, nil
 }
 
+// shiftWhole shifts the duals of the user's model, for a plain column in a row that presolve has removed. The core has no dual to move there.
+func (s *Screener) shiftWhole() (Branch, error) {
+	whole, err := use(&s.candidate, &s.base.whole)
+	if err != nil {
+		return unsettled, err
+	}
+	face, err := use(&s.candidate, whole.faceFor(s.options.Method == Paper))
+	if err != nil {
+		return unsettled, err
+	}
+	claim, from := &s.claim, whole.solution
+	claim.Status, claim.X, claim.Y = lp.Optimal, append(append(claim.X[:0], from.X...), 0), append(claim.Y[:0], from.Y...)
+	found := s.shifter.ShiftDual(face, s.change, s.changed(), claim) && s.acceptWhole(claim)
+	if s.note(Step{Kind: Shifted, Settled: found}); !found {
+		return unsettled, nil
+	}
+	return DualShift, nil
+}
+
 func (s *Screener) notShifted() bool { return !s.shifted }
 
 func (s *Screener) shiftOnce(primal, dual bool) (bool, error) {
@@ -51,11 +75,7 @@ func (s *Screener) shiftOnce(primal, dual bool) (bool, error) {
 	if !dual {
 		return true, nil
 	}
-	part := &core.dualFace
-	if s.options.Method == Paper && s.coreChange().Plain() != nil {
-		part = &core.paperFace
-	}
-	face, err := use(&s.candidate, part)
+	face, err := use(&s.candidate, core.faceFor(s.options.Method == Paper && s.coreChange().Plain() != nil))
 	return err == nil && s.shifter.ShiftDual(face, s.coreChange(), s.changedCore(), &s.claim), err
 }
 
