@@ -71,7 +71,7 @@ func openInput(cmd *cobra.Command, path string) (string, io.ReadCloser, error) {
 		return "", nil, cli.BadInput(err)
 	case info != nil && info.Mode().IsRegular():
 		if info.Size() >= bigpages.WorthwhileInput {
-			bigpages.Prepare()
+			bigpages.Prepare(info.Size())
 		}
 		return path, file, nil
 	default:

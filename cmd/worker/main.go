@@ -39,7 +39,7 @@ type workerFlags struct {
 }
 
 func main() {
-	bigpages.Prepare()
+	bigpages.Prepare(0)
 	os.Exit(cli.Run(rootCommand(), os.Args[1:]))
 }
 

@@ -10,5 +10,13 @@ const WorthwhileInput = 8 << 10
 
 var once sync.Once
 
-// Prepare should come before the large allocations of a process. Further calls do nothing.
-func Prepare() { once.Do(prepare) }
+// The heap that is advised is heapPerByte for each byte of the input, within these limits. Beyond it, it goes on in small pages.
+const (
+	heapPerByte         = 24
+	leastHeap, mostHeap = 96 << 20, 1 << 30
+)
+
+// Prepare should come before the large allocations of a process, with the size of its model. Further calls do nothing.
+func Prepare(inputBytes int64) {
+	once.Do(func() { prepare(uintptr(min(max(leastHeap, heapPerByte*inputBytes), mostHeap))) })
+}

@@ -8,7 +8,6 @@ import (
 )
 
 const (
-	advisedBytes = 96 << 20 // a heap that grows beyond this goes on in small pages
 	ballastBytes = 16 << 20
 	chunkBytes   = 4 << 20 // the runtime maps its heap in aligned chunks of this size
 )
@@ -19,7 +18,7 @@ var ballast []byte
 
 // The runtime maps the heap anew as it grows, which drops earlier advice. So grow it
 // first with an untouched block, advise the kernel, and collect the block.
-func prepare() {
+func prepare(advisedBytes uintptr) {
 	threads := runtime.GOMAXPROCS(1)  // or the collector starts a worker for each core
 	percent := debug.SetGCPercent(-1) // or the block sets off a collection of its own
 	block := make([]byte, advisedBytes)

@@ -20,7 +20,7 @@ func TestMain(m *testing.M) {
 	case "":
 		os.Exit(m.Run())
 	case "prepared":
-		Prepare()
+		Prepare(0)
 	}
 	for range 160 {
 		kept = append(kept, slices.Repeat([]byte{1}, 256<<10))
@@ -32,7 +32,7 @@ func TestLaterAllocationsLieInAdvisedMemory(t *testing.T) {
 	if _, err := os.Stat("/sys/kernel/mm/transparent_hugepage"); err != nil {
 		t.Skip("NOT tested: this kernel has no transparent huge pages")
 	}
-	Prepare()
+	Prepare(0)
 	kept = append(kept, slices.Repeat([]byte{1}, 32<<20))
 	address := uintptr(unsafe.Pointer(&kept[len(kept)-1][16<<20]))
 	maps, err := os.ReadFile("/proc/self/smaps")

@@ -2,4 +2,4 @@
 
 package bigpages
 
-func prepare() {}
+func prepare(uintptr) {}
