@@ -56,6 +56,16 @@ func SolveUntil(ctx context.Context, model *lp.Model, x, y []float64, accept fun
 	return solved, ctx.Err()
 }
 
+// SolveFrom is SolveUntil from a basis. If that does not fit the model, the status is lp.Failed.
+func SolveFrom(ctx context.Context, model *lp.Model, basis Basis, accept func(*lp.Answer) bool) Solved {
+	e := newSolver(newProblem(model))
+	solved := Solved{Answer: lp.Answer{Status: lp.Failed, X: make([]float64, e.cols), Y: make([]float64, e.rows)}}
+	if e.load(basis) == nil {
+		e.finish(ctx, &solved, accept)
+	}
+	return solved
+}
+
 // CrossOver returns the vertex at which the pushes from a very exact optimum end, or nil if that is not
 // optimal. It saves the factorisation and the check with which Solve confirms a basis. It is the vertex that NewVertex makes of its basis.
 func CrossOver(ctx context.Context, model *lp.Model, x, y []float64) *Vertex {

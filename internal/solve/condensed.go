@@ -34,14 +34,15 @@ func solveCondensed(ctx context.Context, reduction *presolve.Reduction, threads 
 	if err != nil || run.Status != lp.Optimal {
 		return nil, err
 	}
-	condensed := &Condensed{core, run.Answer}
+	l := newLadder(reduction)
+	l.condensed = &Condensed{core, run.Answer}
 	run.Answer, run.Partition = core.Expand(&run.Answer, run.Partition)
-	solved, err := settle(ctx, reduction, &run)
+	solved, err := l.settle(ctx, &run)
 	if err != nil || solved.Status != lp.Optimal {
 		return nil, err
 	}
 	solved.Pivots += pivots
-	solved.Condensed, solved.IterationWork = condensed, form.IterationWork()/max(core.Share(), leastShare)
+	solved.Condensed, solved.IterationWork = l.condensed, form.IterationWork()/max(core.Share(), leastShare)
 	return solved, nil
 }
 

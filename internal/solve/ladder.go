@@ -25,6 +25,8 @@ type ladder struct {
 	anchor  *lp.Anchor // any one of the model, for what anchors share
 	basis   simplex.Basis
 	pivots  int
+
+	condensed *Condensed // nil unless the iterations ran on that
 }
 
 // finding is an answer for the user's model, with what the check has found.
@@ -91,7 +93,7 @@ func (l *ladder) newAnchor(x, y []float64) *lp.Anchor {
 func (l *ladder) climb(ctx context.Context, best *finding, x, y []float64) (*finding, error) {
 	near := best.Answer // a vertex is the best start for exact pivots, also where it is infeasible
 	if best.rank() < sure || l.lacksDigits(best) {
-		solved, err := simplex.SolveUntil(ctx, l.Core, x, y, func(claim *lp.Answer) bool {
+		solved, err := l.pivot(ctx, x, y, func(claim *lp.Answer) bool {
 			f := l.judge(claim)
 			if f.rank() > best.rank() || f.rank() == best.rank() && (f.Status != best.Status || !f.holds()) {
 				best = f
@@ -115,6 +117,16 @@ func (l *ladder) climb(ctx context.Context, best *finding, x, y []float64) (*fin
 	default:
 		return best, nil
 	}
+}
+
+// pivot takes the cheaper crossover of a condensed core, if there is one.
+func (l *ladder) pivot(ctx context.Context, x, y []float64, accept func(*lp.Answer) bool) (simplex.Solved, error) {
+	if l.condensed != nil {
+		if solved := simplex.SolveFrom(ctx, l.Core, l.condensed.CrossOver(ctx), accept); solved.Accepted {
+			return solved, nil
+		}
+	}
+	return simplex.SolveUntil(ctx, l.Core, x, y, accept)
 }
 
 // lacksDigits reports whether exact arithmetic may tell more about an optimum that passes the check.

@@ -83,7 +83,7 @@ func solveCore(ctx context.Context, reduction *presolve.Reduction, options Optio
 	if err != nil {
 		return nil, err
 	}
-	solved, err := settle(ctx, reduction, &run)
+	solved, err := newLadder(reduction).settle(ctx, &run)
 	if err == nil {
 		solved.Form, solved.IterationWork = form, form.IterationWork()
 	}
@@ -91,8 +91,7 @@ func solveCore(ctx context.Context, reduction *presolve.Reduction, options Optio
 }
 
 // settle checks the outcome of iterations on the core, and improves it if need be.
-func settle(ctx context.Context, reduction *presolve.Reduction, run *ipm.Outcome) (*Solved, error) {
-	l := newLadder(reduction)
+func (l *ladder) settle(ctx context.Context, run *ipm.Outcome) (*Solved, error) {
 	best, interior, err := l.polish(ctx, l.judge(&run.Answer), &run.Answer)
 	if err != nil {
 		return nil, err
