@@ -14,7 +14,7 @@ import (
 const mpsMaxWords = 8
 
 // splitWords appends the words of a line, up to the capacity of words. It finds where blanks
-// and words meet in a bit set, since a branch for each byte could not be predicted.
+// and words meet in a bit set, since a branch for each byte could not be predicted: see BenchmarkWords.
 func splitWords(line []byte, words [][]byte) [][]byte {
 	start, inWord := 0, uint64(0)
 	for base := 0; base <= len(line); base += 64 {
