@@ -101,7 +101,7 @@ func layOut(model *lp.Model, s scales) *Form {
 	entries := len(model.A.Index) + m
 	f := &Form{
 		model: model, scales: s,
-		a: &sparse.Matrix{Rows: m, Start: make([]int32, 1, n+m+1), Index: make([]int32, 0, entries), Value: make([]float64, 0, entries)},
+		a: sparse.Reserve(m, n+m, entries),
 		b: make([]float64, m), c: make([]float64, 0, n+m), lower: make([]float64, 0, n+m),
 		cols: make([]link, n), rows: make([]link, m),
 	}

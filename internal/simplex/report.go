@@ -8,6 +8,11 @@ import (
 	"lpscreen/internal/sparse"
 )
 
+// newAnswer returns one for report to fill.
+func (p *problem) newAnswer() lp.Answer {
+	return lp.Answer{Status: lp.Failed, X: make([]float64, p.cols), Y: make([]float64, p.rows)}
+}
+
 // report writes an outcome in the user's terms. X and Y must hold the point from
 // which the journals started.
 func (e *engine) report(status lp.Status, answer *lp.Answer) {

@@ -39,7 +39,7 @@ func SolveUntil(ctx context.Context, model *lp.Model, x, y []float64, accept fun
 		return Solved{Answer: lp.Answer{Status: lp.Infeasible, Y: make([]float64, model.Rows())}, Accepted: true}, nil
 	}
 	p := newProblem(model)
-	solved := Solved{Answer: lp.Answer{Status: lp.Failed, X: make([]float64, p.cols), Y: make([]float64, p.rows)}}
+	solved := Solved{Answer: p.newAnswer()}
 	if usable(x, p.cols) && usable(y, p.rows) {
 		e := newSolver(p)
 		e.crossOver(ctx, x, y)
@@ -59,7 +59,7 @@ func SolveUntil(ctx context.Context, model *lp.Model, x, y []float64, accept fun
 // SolveFrom is SolveUntil from a basis. If that does not fit the model, the status is lp.Failed.
 func SolveFrom(ctx context.Context, model *lp.Model, basis Basis, accept func(*lp.Answer) bool) Solved {
 	e := newSolver(newProblem(model))
-	solved := Solved{Answer: lp.Answer{Status: lp.Failed, X: make([]float64, e.cols), Y: make([]float64, e.rows)}}
+	solved := Solved{Answer: e.newAnswer()}
 	if e.load(basis) == nil {
 		e.finish(ctx, &solved, accept)
 	}
@@ -81,7 +81,7 @@ func Push(ctx context.Context, model *lp.Model, x, y []float64) (lp.Answer, Basi
 	e := newSolver(newProblem(model))
 	e.crossOver(ctx, x, y)
 	e.computeReducedCosts()
-	answer := lp.Answer{X: make([]float64, e.cols), Y: make([]float64, e.rows)}
+	answer := e.newAnswer()
 	e.report(lp.Optimal, &answer)
 	return answer, e.states()
 }

@@ -45,7 +45,7 @@ func (e *engine) vertexOf(basis Basis) (*Vertex, error) {
 		return nil, fmt.Errorf("the basis is not optimal: it leaves a residual of %.1e", worst)
 	}
 	v := &Vertex{problem: e.problem, point: e.point, basis: basis, place: e.place, factors: e.factors, weights: make([]atomic.Uint64, len(e.x))}
-	v.answer = lp.Answer{X: make([]float64, e.cols), Y: make([]float64, e.rows)}
+	v.answer = e.newAnswer()
 	e.tolerance = leastTolerance / tidyShare
 	e.report(lp.Optimal, &v.answer)
 	v.nonbasic, v.longestFlip = v.nonbasicByRow(), flipReach*medianPower(v.x)

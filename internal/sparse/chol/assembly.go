@@ -140,8 +140,7 @@ func (p *assemblyPlanner) collectTerms(j int32) (long bool) {
 // renumbered as columns of L: by rows, and by columns with ascending rows.
 func (an *Analysis) permuted() (byRow, sorted *sparse.Matrix) {
 	a := an.a
-	kept := &sparse.Matrix{Rows: int(an.n), Start: make([]int32, 1, len(a.Start))}
-	kept.Index, kept.Value = make([]int32, 0, len(a.Index)), make([]float64, 0, len(a.Value))
+	kept := sparse.Reserve(int(an.n), a.Cols(), len(a.Index))
 	for j := range a.Cols() {
 		if rows, values := a.Column(j); len(rows) <= an.split.longest {
 			kept.Index = append(kept.Index, rows...)
